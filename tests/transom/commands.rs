@@ -23,7 +23,12 @@ The picture is [`examples/gallery.gdl`](../examples/gallery.gdl). This page is g
 const REMARKS: &[(&str, &str)] = &[
     ("BREAKPOINT FILE_DEPENDENCE", "no effect outside Archicad"),
     ("SHADOW SECT_FILL SECT_ATTRS SECT_ATTRS{2}", "checked; a mesh does not show it"),
-    ("REQUEST REQUEST{2} REQUEST{3} REQUEST{4}", "in part: names and attributes; other questions warn and give 0"),
+    (
+        "REQ REQUEST REQUEST{2} REQUEST{3} REQUEST{4} APPLICATION_QUERY",
+        "answers [as in an empty project](host.md#requests)",
+    ),
+    ("BINARY BINARYPROP", "warns; the binary data is not decoded"),
+    ("FRAGMENT2", "draws nothing: a binary symbol gives a warning, and one in XML an error"),
 ];
 
 const SECTIONS: [(&str, &[Form]); 8] = [
