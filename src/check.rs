@@ -212,7 +212,7 @@ impl Check {
 
     fn outcome(&self, part: &Part, presets: &[String]) -> Outcome {
         let context = lint::Context {
-            inputs: &transom_runtime::target(&part.source, &part.stored(), ScriptKind::Master).inputs,
+            inputs: &transom_runtime::target(&part.source, &part.source.stored_parameters(), ScriptKind::Master).inputs,
             presets,
             macros: part,
             natives: &part.library.natives(),

@@ -9,7 +9,7 @@ use transom_runtime::{Finished, Host, Options, Settings};
 
 use crate::linker::Linker;
 use crate::part::{merge, shielded, unknown};
-use crate::{Choice, Diagnostic, Parameter, ParameterKind, Part, Run, ScriptKind, Storage, Value};
+use crate::{Choice, Diagnostic, Parameter, Part, Run, ScriptKind, Storage, Value};
 
 /// The parameter script runs again while it changes something, up to this many times in all.
 const MAX_PASSES: usize = 10;
@@ -56,19 +56,6 @@ impl From<Diagnostic> for Dialog {
 }
 
 /// A loose script's variable, as a parameter of the type that its value suggests.
-fn preset(name: &str, value: Value) -> Parameter {
-    let mut first = &value;
-    while let Value::Array(items) = first {
-        first = items.first().unwrap_or(&Value::Number(0.0));
-    }
-    let kind = match first {
-        Value::String(_) => ParameterKind::String,
-        Value::Dictionary(_) => ParameterKind::Dictionary,
-        _ => ParameterKind::RealNum,
-    };
-    Parameter::new(name, kind, value)
-}
-
 /// Refuses what the dialog's field would not take.
 fn check_edit(parameter: &Parameter, value: &Value) -> Result<(), Diagnostic> {
     fn misfit(value: &Value, storage: Storage) -> Option<&Value> {
@@ -120,14 +107,6 @@ fn is_same(a: &Value, b: &Value) -> bool {
 }
 
 impl Part {
-    /// The parameters before any edit.
-    pub(crate) fn stored(&self) -> Cow<'_, [Parameter]> {
-        match self.is_loose() {
-            true => ["A", "B", "ZZYZX"].map(|name| preset(name, Value::Number(1.0))).to_vec().into(),
-            false => self.parameters().into(),
-        }
-    }
-
     /// Opens the settings dialog after the edits of `run`.
     pub fn dialog(&self, run: &Run) -> Dialog {
         let mut dialog = Dialog::default();
@@ -155,14 +134,14 @@ impl<'a> Linker<'a> {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Option<Cow<'a, [Parameter]>>, Diagnostic> {
         let Self { part, run, .. } = self;
-        let mut parameters = part.stored();
+        let mut parameters = part.source.stored_parameters();
         let find = |parameters: &[Parameter], name: &str| {
             parameters.iter().position(|found| found.name.eq_ignore_ascii_case(name))
         };
         for (name, value) in &run.edits {
             match (find(&parameters, name), parameters.to_mut()) {
-                (None, list) if part.is_loose() => list.push(preset(name, value.clone())),
-                (Some(index), list) if part.is_loose() => list[index] = preset(name, value.clone()),
+                (None, list) if part.is_loose() => list.push(Parameter::preset(name, value.clone())),
+                (Some(index), list) if part.is_loose() => list[index] = Parameter::preset(name, value.clone()),
                 (None, list) => return Err(unknown("parameter", name, list.iter().map(|known| known.name.as_str()))),
                 (Some(index), list) => {
                     check_edit(&list[index], value)?;

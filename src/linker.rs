@@ -12,7 +12,7 @@ use transom_geometry::{Cache, Font, Image};
 use transom_interpreter::Interpreter;
 use transom_jit::{HOT_CALLS, Jit};
 use transom_limits::{Exceeded, Meter};
-use transom_part::{Part, Picture, Value};
+use transom_part::{Fragment, Part, Picture, Value};
 use transom_runtime::{Executable, Files, Host, Linked, Macro, Script};
 
 use crate::library::Access;
@@ -213,6 +213,11 @@ impl Host for Linker<'_> {
                 None => Ok(Err(format!("there is no picture {name:?} beside the part or in a library"))),
             },
         }
+    }
+
+    fn fragments(&self, part: &str, xml: &str) -> Result<Vec<Fragment>, String> {
+        transom_formats::read_fragments(format!("the stored symbol of {part}").as_ref(), xml)
+            .map_err(|error| error.to_string())
     }
 
     fn encode_png(&self, width: u32, height: u32, pixels: &[[u8; 4]]) -> Result<Vec<u8>, String> {

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use transom_formats::{MeshFormat, WriteOptions, write_model};
+use transom_formats::{WriteOptions, write_model};
 
 pub use transom_formats::preview::View;
 
@@ -71,11 +71,6 @@ impl Model {
     /// What the part asks to have cut from its wall.
     pub fn openings(&self) -> &[crate::Opening] {
         &self.guides.openings
-    }
-
-    /// Whether a file's extension names a format that [`write`](Self::write) has.
-    pub fn check_format(path: &Path) -> Result<(), Diagnostic> {
-        MeshFormat::from_path(path).map(drop).map_err(|error| Diagnostic::error(error.to_string()))
     }
 
     /// Writes a file in the format that its extension names, whole or not at all. `view` is for pictures.

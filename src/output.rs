@@ -1,12 +1,13 @@
 //! What comes out of a run.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
 use transom_runtime::Finished;
 
 use crate::part::merge;
-use crate::{Diagnostic, Hotspot, Interface, Model, Opening, Parameter, Quantities, ScriptKind, Value};
+use crate::{Diagnostic, Drawing, Hotspot, Interface, Model, Opening, Parameter, Quantities, ScriptKind, Value, View};
 
 /// All that a run gave, also if it failed.
 #[derive(Debug, Default)]
@@ -16,6 +17,7 @@ pub struct Output {
     pub(crate) prints: Vec<Vec<Value>>,
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) model: Option<Model>,
+    pub(crate) drawing: Option<Drawing>,
     pub(crate) parameters: Arc<[Parameter]>,
     pub(crate) interface: Option<Interface>,
     pub(crate) quantities: Option<Quantities>,
@@ -41,17 +43,22 @@ impl Output {
         self.model.ok_or_else(|| error.unwrap_or_else(|| Diagnostic::error("only the 3D script makes a model")))
     }
 
+    /// The drawing, or else the first error.
+    pub fn into_drawing(self) -> Result<Drawing, Diagnostic> {
+        let error = self.error().cloned();
+        self.drawing.ok_or_else(|| error.unwrap_or_else(|| Diagnostic::error("only the 2D script makes a drawing")))
+    }
+
     pub(crate) fn take(&mut self, finished: Finished, script: ScriptKind, name: &str, parameters: Arc<[Parameter]>) {
         merge(&mut self.diagnostics, finished.diagnostics);
         (self.prints, self.parameters) = (finished.prints, parameters.clone());
         self.geometry_time = finished.geometry_time;
         if self.error().is_none() {
-            self.model = finished.model.map(|geometry| Model {
-                geometry,
-                guides: finished.guides,
-                name: name.to_owned(),
-                parameters,
-            });
+            let guides = finished.guides;
+            match (finished.model, finished.drawing) {
+                (Some(geometry), _) => self.model = Some(Model { geometry, guides, name: name.to_owned(), parameters }),
+                (_, drawing) => self.drawing = drawing.map(|geometry| Drawing { geometry, guides }),
+            }
             self.interface = (script == ScriptKind::Interface).then_some(finished.interface);
             self.quantities = (script == ScriptKind::Properties).then_some(finished.quantities);
             self.migration_guid = finished.migration_guid;
@@ -82,6 +89,23 @@ impl Output {
         self.model.as_ref()
     }
 
+    /// Of a 2D run that did not fail.
+    pub fn drawing(&self) -> Option<&Drawing> {
+        self.drawing.as_ref()
+    }
+
+    /// Writes the model or the drawing in the format that the extension names, whole or not at all.
+    pub fn write(&self, path: &Path, view: &View) -> Result<(), Diagnostic> {
+        match (&self.model, &self.drawing) {
+            (Some(model), _) => model.write(path, view),
+            (_, Some(drawing)) => drawing.write(path, view),
+            _ => Err(self
+                .error()
+                .cloned()
+                .unwrap_or_else(|| Diagnostic::error("only the 3D and the 2D script make something to write"))),
+        }
+    }
+
     /// With the values that the script ran with or, if it sets parameters, those that it leaves.
     pub fn parameters(&self) -> &[Parameter] {
         &self.parameters
@@ -102,9 +126,9 @@ impl Output {
         self.migration_guid.as_deref()
     }
 
-    /// Those of the model, if there is one.
+    /// Those of the model or the drawing, if there is one.
     pub fn hotspots(&self) -> &[Hotspot] {
-        self.model().map_or(&[], Model::hotspots)
+        self.model().map(Model::hotspots).or(self.drawing().map(Drawing::hotspots)).unwrap_or_default()
     }
 
     /// Those of the model, if there is one.

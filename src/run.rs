@@ -41,6 +41,7 @@ pub struct Run {
     pub(crate) host: Option<SharedHost>,
     pub(crate) writable: Option<PathBuf>,
     pub(crate) stored: Vec<(String, Value)>,
+    listed: Option<Arc<transom_part::Part>>,
     /// A row's id, and perhaps the other globals of its placement.
     pub(crate) placed: Option<(String, Option<[f64; 6]>)>,
 }
@@ -70,6 +71,7 @@ impl Run {
             host: None,
             writable: None,
             stored: Vec::new(),
+            listed: None,
             placed: None,
         }
     }
@@ -152,6 +154,11 @@ impl Run {
         self
     }
 
+    /// For the 2D script of a property object: the part that `DRAWING2` and `DRAWING3` show, with its stored values.
+    pub fn listed(self, part: &crate::Part) -> Self {
+        Self { listed: Some(part.source.clone()), ..self }
+    }
+
     /// Has a program answer globals and requests, find macros, and receive what is printed.
     pub fn host(self, host: Arc<dyn Host>) -> Self {
         Self { host: Some(SharedHost(host)), ..self }
@@ -198,6 +205,8 @@ impl Run {
             is_repeat: false,
             stored: self.stored.clone(),
             waiting: Vec::new(),
+            is_for_drawing: false,
+            listed: self.listed.clone(),
         })
     }
 }

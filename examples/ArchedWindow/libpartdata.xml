@@ -10,6 +10,7 @@
 	<Ancestry SectVersion="1" SectionFlags="0" SubIdent="0"/>
 	<CalledMacros SectVersion="2" SectionFlags="0" SubIdent="0"/>
 	<Script_1D SectVersion="20" SectionFlags="0" SubIdent="0"/>
+	<Script_2D SectVersion="20" SectionFlags="0" SubIdent="0"/>
 	<Script_3D SectVersion="20" SectionFlags="0" SubIdent="0"/>
 	<Script_VL SectVersion="20" SectionFlags="0" SubIdent="0"/>
 	<ParamSection SectVersion="27" SectionFlags="0" SubIdent="0"/>

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
-use crate::{Affine, Matrix, Vector};
+use crate::{Affine, Affine2, Matrix, Vector, Vector2};
 
 /// The sine. NaN for an angle that is not finite.
 #[inline]
@@ -23,6 +23,17 @@ pub fn cos(degrees: f64) -> f64 {
 pub fn sin_cos(degrees: f64) -> (f64, f64) {
     let (quarters, rest) = reduce(degrees);
     (sin_of(quarters, rest), sin_of(quarters.wrapping_add(1), rest))
+}
+
+/// The unit vector at an angle from the x axis.
+pub fn heading(degrees: f64) -> Vector2 {
+    let (sin, cos) = sin_cos(degrees);
+    Vector2::new(cos, sin)
+}
+
+/// Counter-clockwise, in the plane.
+pub fn turn(degrees: f64) -> Affine2 {
+    Affine2::from_cols(heading(degrees), heading(degrees).perp(), Vector2::ZERO)
 }
 
 /// The tangent. Infinite at odd multiples of 90.

@@ -1,5 +1,7 @@
 //! Finding which of many boxes meet another.
 
+use std::ops::ControlFlow;
+
 use parry3d_f64::bounding_volume::BoundingVolume;
 use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
 use parry3d_f64::query::{Ray, RayCast};
@@ -29,6 +31,18 @@ impl BoxIndex {
         let mut found: Vec<_> = tree.intersect_aabb(query).map(|i| i as usize).collect();
         found.sort_unstable();
         found
+    }
+
+    /// Visits the boxes that pass a test, in no order, until `visit` has enough. A box around one that passes must too.
+    pub(crate) fn each(&self, passes: impl Fn(&Aabb) -> bool, visit: impl FnMut(usize) -> ControlFlow<()>) {
+        let _ = match &self.tree {
+            Some(tree) => tree.leaves(|node| passes(&node.aabb())).map(|i| i as usize).try_for_each(visit),
+            None => (0..self.boxes.len()).filter(|&i| passes(&self.boxes[i])).try_for_each(visit),
+        };
+    }
+
+    pub(crate) fn each_meeting(&self, query: &Aabb, visit: impl FnMut(usize) -> ControlFlow<()>) {
+        self.each(|bounds| bounds.intersects(query), visit);
     }
 
     /// The boxes that a ray meets, in ascending order.

@@ -1,4 +1,4 @@
-//! Bodies, tessellation, cuts and booleans. Knows no GDL.
+//! Bodies, tessellation, cuts, booleans and drawings. Knows no GDL.
 //!
 //! A run records [`Shape`]s, cuts and group operations in a [`Graph`], which then evaluates to a [`Model`].
 //!
@@ -33,6 +33,7 @@ mod carve;
 mod clip;
 mod contact;
 pub mod curved;
+pub mod drawing;
 mod error;
 mod graph;
 mod measure;
@@ -43,6 +44,7 @@ mod outline;
 mod piece;
 mod plane;
 mod polygon;
+pub mod projection;
 mod resolution;
 mod shape;
 mod style;
@@ -59,9 +61,11 @@ pub use model::{
     Color, Edge, EdgeKind, Image, Instance, Light, Material, MaterialId, Mesh, Model, Summary, Texture, Triangle,
 };
 pub use orientation::Orientation;
-pub use outline::{NodeStyle, Outline, Pen};
+pub use outline::{NodeStyle, Outline, Pen, Ring};
 pub use parry3d_f64::bounding_volume::Aabb;
-pub use parry3d_f64::glamx::{DAffine3 as Affine, DMat3 as Matrix, DVec2 as Vector2, DVec3 as Vector};
+pub use parry3d_f64::glamx::{
+    DAffine2 as Affine2, DAffine3 as Affine, DMat2 as Matrix2, DMat3 as Matrix, DVec2 as Vector2, DVec3 as Vector,
+};
 pub use plane::Plane;
 pub use resolution::Resolution;
 pub use shape::*;

@@ -131,6 +131,15 @@ pub struct Image {
     pub pixels: Vec<[u8; 4]>,
 }
 
+impl Image {
+    /// In sRGB from 0 to 1, from a sample of its pixels.
+    pub fn mean_color(&self) -> [f64; 3] {
+        let sample = || self.pixels.iter().step_by((self.pixels.len() / 4096) | 1);
+        let count = sample().count().max(1) as f64;
+        [0, 1, 2].map(|part| sample().map(|pixel| f64::from(pixel[part])).sum::<f64>() / (255.0 * count))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Light {
     pub position: Vector,

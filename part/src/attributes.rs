@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::Value;
+use crate::{Fill, LineType, Pen, Value};
 
 /// A name with its accents joined to their letters, as macOS keeps them apart in file names and what is copied from them.
 pub fn composed(name: &str) -> Cow<'_, str> {
@@ -25,13 +25,14 @@ pub fn folded(name: &str) -> String {
 pub struct Project {
     /// What is not listed does not exist, and has no stand-in.
     pub is_complete: bool,
-    pub pens: BTreeMap<u8, [u8; 3]>,
+    pub pens: BTreeMap<u8, Pen>,
     pub surfaces: Table<Surface>,
     /// The index of each one's surface.
     pub building_materials: Table<i32>,
     pub textures: Table<Texture>,
-    pub fills: Table<()>,
-    pub line_types: Table<()>,
+    /// `None` for one that has only a name.
+    pub fills: Table<Option<Fill>>,
+    pub line_types: Table<Option<LineType>>,
     pub profiles: Table<()>,
 }
 

@@ -39,6 +39,9 @@ pub struct Header {
     /// The parameter script runs once after an edit, not until nothing changes.
     pub runs_parameter_script_once: bool,
     pub has_hierarchical_pages: bool,
+    /// Without DRAWINDEX, what is drawn later lies on top, whatever its kind.
+    #[serde(default)]
+    pub draws_in_order: bool,
 }
 
 /// The tool that places a part. The discriminant is `GLOB_ELEM_TYPE`.

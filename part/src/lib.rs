@@ -1,12 +1,15 @@
 //! A GDL library part as plain data: what the readers produce and the compiler and runtime consume.
 
 mod attributes;
+mod drafting;
 mod identity;
 mod value;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 pub use attributes::{Picture, Project, StoredPicture, Surface, Table, Texture, composed, folded};
+pub use drafting::{Fill, Fragment, HatchLine, LineType, Pen, SymbolCall};
 pub use identity::{Guid, Header, PartKind, Symbol};
 pub use value::Value;
 
@@ -37,6 +40,14 @@ impl Part {
     pub fn loose(name: String, source: Source) -> Self {
         let scripts = vec![(ScriptKind::Master, Arc::new(source))];
         Self { name, is_loose: true, scripts, ..Self::default() }
+    }
+
+    /// Those that it runs with before any edit.
+    pub fn stored_parameters(&self) -> Cow<'_, [Parameter]> {
+        match self.is_loose {
+            true => ["A", "B", "ZZYZX"].map(|name| Parameter::preset(name, Value::Number(1.0))).to_vec().into(),
+            false => self.parameters[..].into(),
+        }
     }
 
     /// What it knew a macro by when it was saved.
@@ -97,6 +108,20 @@ pub struct Parameter {
 impl Parameter {
     pub fn new(name: impl Into<String>, kind: ParameterKind, value: Value) -> Self {
         Self { name: name.into(), kind, description: String::new(), value, is_child: false, is_hidden: false }
+    }
+
+    /// For a variable of a loose script, of the type that its value suggests.
+    pub fn preset(name: &str, value: Value) -> Self {
+        let mut first = &value;
+        while let Value::Array(items) = first {
+            first = items.first().unwrap_or(&Value::Number(0.0));
+        }
+        let kind = match first {
+            Value::String(_) => ParameterKind::String,
+            Value::Dictionary(_) => ParameterKind::Dictionary,
+            _ => ParameterKind::RealNum,
+        };
+        Self::new(name, kind, value)
     }
 
     /// A title or a separator has none.

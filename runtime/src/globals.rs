@@ -4,6 +4,7 @@ use transom_frontend::builtins::{Global, Preset};
 use transom_part::{PartKind, ScriptKind, Value as Plain};
 
 use crate::fault::Outcome;
+use crate::scene::{EMPTY_FILL, SOLID_FILL};
 use crate::{Runtime, Value};
 
 fn preset(preset: Preset) -> Plain {
@@ -76,6 +77,8 @@ impl Runtime<'_> {
             "GLOB_VIEW_TYPE" => by_script(3.0, 9.0),
             "GLOB_CONTEXT" => by_script(3.0, 6.0),
             "GLOB_ELEM_TYPE" => f64::from(PartKind::of(&self.part.ancestry) as u8),
+            "GLOB_FILL_INDEX_SOLID" if self.options.script == ScriptKind::TwoD => SOLID_FILL.into(),
+            "GLOB_FILL_INDEX_BACKGROUND" if self.options.script == ScriptKind::TwoD => EMPTY_FILL.into(),
             "SYMB_A_SIZE" => self.size("A"),
             "SYMB_B_SIZE" => self.size("B"),
             "SYMB_Z_SIZE" => self.size("ZZYZX"),

@@ -8,7 +8,7 @@ use transom_frontend::builtins::Global;
 use transom_frontend::{Diagnostic, Target};
 use transom_geometry::{Cache, Font, Image};
 use transom_limits::{Exceeded, Meter};
-use transom_part::{Part, Picture, Value};
+use transom_part::{Fragment, Part, Picture, Value};
 
 use crate::{Runtime, Script, Stop};
 
@@ -74,6 +74,9 @@ pub trait Host {
 
     /// Reads a picture, and charges `meter` for it. The inner error says why there is none.
     fn picture(&self, picture: &Picture, meter: &Meter) -> Result<Result<Image, String>, Exceeded>;
+
+    /// The elements of the symbol that a part stores as XML, or what is wrong with it.
+    fn fragments(&self, part: &str, xml: &str) -> Result<Vec<Fragment>, String>;
 
     fn encode_png(&self, width: u32, height: u32, pixels: &[[u8; 4]]) -> Result<Vec<u8>, String>;
 

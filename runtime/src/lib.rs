@@ -17,6 +17,7 @@ mod host;
 mod macros;
 pub mod math;
 mod native;
+mod nested;
 mod outcomes;
 mod run;
 mod scene;
@@ -82,7 +83,7 @@ pub struct Runtime<'a> {
     settings: Settings,
     outcomes: outcomes::Outcomes,
     channels: transom_addons::Channels,
-    nested: run::Nested,
+    nested: nested::Nested,
     prints: Vec<Vec<transom_part::Value>>,
     diagnostics: Vec<Diagnostic>,
     /// Each place warns once in a run.

@@ -4,20 +4,20 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
 use transom_addons::{Clock, Context};
 use transom_frontend::builtins::Global;
 use transom_frontend::{Diagnostic, Input, Severity, Target};
+use transom_geometry::drawing::Drawing;
 use transom_geometry::{Model, Vector, angle};
 use transom_limits::{Limits, Meter};
-use transom_part::{Parameter, Part, Project, ScriptKind, Value as Plain};
+use transom_part::{Fill, Parameter, Part, Project, ScriptKind, Value as Plain};
 
-use crate::fault::Outcome;
+use crate::fault::{Outcome, fail};
 use crate::frame::Frame;
 use crate::heap::Heap;
 use crate::macros::declared_inputs;
 use crate::scene::Scene;
-use crate::{Guides, Host, Interface, Quantities, Runtime, Settings, Stop, Value};
+use crate::{Guides, Host, Interface, Quantities, Runtime, Settings, Value};
 
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -36,6 +36,10 @@ pub struct Options {
     pub stored: Vec<(String, Plain)>,
     /// The scripts that wait for the outcome of this run.
     pub waiting: Vec<ScriptKind>,
+    /// The model is to be projected.
+    pub is_for_drawing: bool,
+    /// The part that the DRAWING commands show.
+    pub listed: Option<Arc<Part>>,
 }
 
 impl Options {
@@ -51,6 +55,8 @@ impl Options {
             is_repeat: false,
             stored: Vec::new(),
             waiting: Vec::new(),
+            is_for_drawing: false,
+            listed: None,
         }
     }
 }
@@ -61,6 +67,11 @@ pub struct Finished {
     pub diagnostics: Vec<Diagnostic>,
     /// Of a 3D run that did not fail.
     pub model: Option<Model>,
+    /// Of a 2D run that did not fail.
+    pub drawing: Option<Drawing>,
+    /// Of a model that is to be projected: each material's fill and its pen, and where planes have cut, ascending.
+    pub hatchings: Vec<(Fill, i64)>,
+    pub cut_heights: Vec<f64>,
     pub geometry_time: Duration,
     pub guides: Guides,
     pub settings: Settings,
@@ -72,15 +83,6 @@ pub struct Finished {
     pub has_missed_macro: bool,
     /// No other global can have had an effect.
     pub globals: Vec<Global>,
-}
-
-/// What other scripts of the part have been run for.
-#[derive(Default)]
-pub(crate) struct Nested {
-    /// Volume and area.
-    measures: Option<[f64; 2]>,
-    /// By the address of the part.
-    settings: FxHashMap<usize, Settings>,
 }
 
 /// What a part is compiled for when it is run with these parameters. For a loose script they are its presets.
@@ -117,7 +119,7 @@ pub fn run(part: &Arc<Part>, parameters: &[Parameter], options: &Options, host: 
         settings: Settings::default(),
         outcomes: Default::default(),
         channels: Default::default(),
-        nested: Nested::default(),
+        nested: Default::default(),
         prints: Vec::new(),
         diagnostics: Vec::new(),
         warned_at: Default::default(),
@@ -125,6 +127,10 @@ pub fn run(part: &Arc<Part>, parameters: &[Parameter], options: &Options, host: 
     let ran = runtime.run_all().map_err(|fault| runtime.stop(fault));
     let start = Instant::now();
     let model = ran.ok().filter(|()| options.script == ScriptKind::ThreeD).and_then(|()| runtime.model().ok());
+    let drawing = (ran.is_ok() && options.script == ScriptKind::TwoD).then(|| runtime.scene.plan.finish());
+    let hatchings = runtime.scene.materials.hatchings().take(if options.is_for_drawing { usize::MAX } else { 0 });
+    let hatchings = hatchings.map(|[fill, pen]| (runtime.fill(fill), pen.max(1).into())).collect();
+    runtime.scene.plan.cut_heights.sort_by(f64::total_cmp);
     let geometry_time = start.elapsed();
     runtime.loaded.values().for_each(|loaded| loaded.links.borrow_mut().clear());
     let Runtime { prints, diagnostics, scene, settings, outcomes, known_globals, .. } = runtime;
@@ -134,6 +140,9 @@ pub fn run(part: &Arc<Part>, parameters: &[Parameter], options: &Options, host: 
         prints,
         diagnostics,
         model,
+        drawing,
+        hatchings,
+        cut_heights: scene.plan.cut_heights,
         geometry_time,
         guides: scene.guides,
         settings,
@@ -155,6 +164,14 @@ impl<'a> Runtime<'a> {
         let [pen, material] = ["SYMB_VIEW_PEN", "SYMB_MAT"].map(|name| self.given_number(name) as i64);
         self.scene.attributes.pen = self.scene.materials.pen(pen).unwrap_or(1);
         self.scene.attributes.material = self.scene.materials.checked(material);
+        self.scene.materials.is_for_drawing = self.options.is_for_drawing;
+        if self.options.script == ScriptKind::TwoD {
+            self.scene.attributes.line_type = self.given_number("SYMB_LINETYPE") as i32;
+            self.scene.plan.scale = self.given_number("GLOB_SCALE");
+            if !(1e-6..=1e9).contains(&self.scene.plan.scale) {
+                fail!("GLOB_SCALE is {}, and a drawing needs a scale from 1e-6 to 1e9", self.scene.plan.scale);
+            }
+        }
         self.run_master_scripts(true)?;
         // Doors and windows are modelled lying down.
         if self.options.script == ScriptKind::ThreeD && self.is_in_wall() {
@@ -198,46 +215,5 @@ impl<'a> Runtime<'a> {
             self.meter.check()?;
         }
         Ok(())
-    }
-
-    /// Runs another script to its end. `None` if that one is waiting for this one.
-    fn run_nested(&mut self, part: &Arc<Part>, mut options: Options) -> Outcome<Option<Finished>> {
-        options.waiting.push(self.options.script);
-        if options.waiting.contains(&options.script) {
-            return Ok(None);
-        }
-        let parameters = if Arc::ptr_eq(part, self.part) { self.parameters } else { &part.parameters };
-        let finished =
-            stacker::maybe_grow(256 << 10, 2 << 20, || run(part, parameters, &options, self.host, self.meter));
-        self.outcomes.consulted.extend(&finished.globals);
-        let has_failed = finished.diagnostics.iter().any(|found| found.severity == Severity::Error);
-        finished.diagnostics.iter().filter(|_| has_failed).for_each(|found| self.adopt(found.clone()));
-        if has_failed { Err(Stop.into()) } else { Ok(Some(finished)) }
-    }
-
-    /// The volume and the area of the part's model, as it is for a list. The model itself has none yet.
-    pub(crate) fn measures(&mut self) -> Outcome<[f64; 2]> {
-        if self.nested.measures.is_none() {
-            let mut options = Options { script: ScriptKind::ThreeD, ..self.options.clone() };
-            let for_list = [("GLOB_VIEW_TYPE", 9.0), ("GLOB_CONTEXT", 6.0), ("GLOB_PREVIEW_MODE", 2.0)];
-            let for_list = for_list.into_iter().filter_map(|(name, value)| Some((Global::named(name)?, value.into())));
-            options.globals.splice(..0, for_list);
-            let model = self.run_nested(self.part, options)?.and_then(|finished| finished.model);
-            self.nested.measures = Some(model.map_or([0.0; 2], |model| [model.volume(), model.area()]));
-        }
-        Ok(self.nested.measures.unwrap_or_default())
-    }
-
-    /// What the parameter script of the running part says, or has said so far.
-    pub(crate) fn own_settings(&mut self) -> Outcome<&Settings> {
-        let part = self.frame.loaded.part.clone();
-        let key = Arc::as_ptr(&part).addr();
-        if !self.nested.settings.contains_key(&key) {
-            let options =
-                Options { script: ScriptKind::Parameters, allows_missing_macros: true, ..self.options.clone() };
-            let Some(finished) = self.run_nested(&part, options)? else { return Ok(&self.settings) };
-            self.nested.settings.insert(key, finished.settings);
-        }
-        Ok(&self.nested.settings[&key])
     }
 }

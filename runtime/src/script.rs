@@ -21,6 +21,8 @@ pub struct Script {
     by_hash: FxHashMap<u32, Literal>,
     /// It has no command that needs transformations, attributes, cuts or groups of its own.
     pub(crate) only_computes: bool,
+    /// It draws its own model, which needs the arguments that it was called with.
+    pub(crate) projects: bool,
     /// The variables that start as empty dictionaries.
     pub(crate) dictionaries: Vec<Var>,
     /// Those that it reads or sets.
@@ -49,7 +51,19 @@ impl Script {
             Op::Call(builtin) => builtin.is_function() && builtin.form() != Form::Group && builtin != Builtin::Ntr,
             _ => true,
         });
-        Self { dictionaries: dictionaries.collect(), by_hash, only_computes, globals, program, functions, literals }
+        let projects = program.instructions.iter().any(|instruction| {
+            matches!(instruction.op, Op::Call(builtin) if builtin.name().starts_with("PROJECT2") || builtin.name().starts_with("DRAWING3"))
+        });
+        Self {
+            projects,
+            dictionaries: dictionaries.collect(),
+            by_hash,
+            only_computes,
+            globals,
+            program,
+            functions,
+            literals,
+        }
     }
 
     /// The one literal that a string may be equal to.

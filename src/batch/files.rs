@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use transom_formats::MeshFormat;
 use transom_part::folded;
 
-use crate::{Diagnostic, Model, Row};
+use crate::{Diagnostic, Row, ScriptKind, script_for};
 
 const PLACEHOLDER: &str = "{id}";
 
@@ -18,8 +18,10 @@ const DEVICES: &str =
 
 #[derive(Clone, Debug)]
 pub(super) struct Pattern {
-    text: String,
-    format: MeshFormat,
+    pub text: String,
+    is_obj: bool,
+    /// `None` for a picture.
+    pub script: Option<ScriptKind>,
 }
 
 /// An id as one name on any system. What may not stand there is written as in a URL, so no two ids get the same name.
@@ -44,10 +46,11 @@ fn file_name(id: &str) -> String {
 
 impl Pattern {
     pub fn new(text: &str) -> Result<Self, Diagnostic> {
-        Model::check_format(text.as_ref())?;
-        match MeshFormat::from_path(text.as_ref()) {
-            Ok(format) if text.contains(PLACEHOLDER) => Ok(Self { text: text.to_owned(), format }),
-            _ => Err(Diagnostic::error("the pattern must contain {id}, or all rows would write one file")),
+        let (script, is_obj) =
+            (script_for(text.as_ref())?, MeshFormat::from_path(text.as_ref()) == Ok(MeshFormat::Obj));
+        match text.contains(PLACEHOLDER) {
+            true => Ok(Self { text: text.to_owned(), is_obj, script }),
+            false => Err(Diagnostic::error("the pattern must contain {id}, or all rows would write one file")),
         }
     }
 
@@ -73,11 +76,10 @@ impl Claims {
     /// Fails if an earlier row has one of the paths. Letter case does not tell paths apart, as it may not on the disk.
     pub fn of(&mut self, patterns: &[Pattern], row: &Row) -> Result<Vec<PathBuf>, Diagnostic> {
         let name = if patterns.is_empty() { String::new() } else { file_name(&row.id) };
-        let claim = |Pattern { text, format }: &Pattern| {
+        let claim = |Pattern { text, is_obj, .. }: &Pattern| {
             let path = text.replace(PLACEHOLDER, &name);
             // The files that go with an OBJ file have only these characters in their names.
-            let key = folded(&path)
-                .replace(|letter: char| *format == MeshFormat::Obj && (letter.is_whitespace() || letter == '#'), "_");
+            let key = folded(&path).replace(|letter: char| *is_obj && (letter.is_whitespace() || letter == '#'), "_");
             let is_free = self.taken.insert(self.hashers.each_ref().map(|hasher| hasher.hash_one(&key)));
             if is_free { Ok(path.into()) } else { Err(row.error(format!("an earlier row has the file {path}"))) }
         };

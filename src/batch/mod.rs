@@ -8,6 +8,8 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use transom_geometry::drawing::in_plan;
+
 pub use self::chunks::Chunk;
 use self::files::{Claims, Pattern};
 use crate::linker::Linker;
@@ -15,7 +17,7 @@ use crate::part::shielded;
 use crate::report::{Done, Format, Report};
 use crate::table::{Known, Parts};
 use crate::workspace::Workspace;
-use crate::{Diagnostic, Library, Outcome, Part, Row, Run, View, pool};
+use crate::{Diagnostic, Library, Model, Outcome, Output, Part, Row, Run, ScriptKind, View, main_script, pool};
 
 /// Runs rows on a pool of threads, in constant memory. The outcome is the same for any number of them.
 ///
@@ -77,7 +79,8 @@ impl Batch {
         Self { run, ..self }
     }
 
-    /// Adds a file for each row. `{id}` stands for its id, and the extension picks the format.
+    /// Adds a file for each row. `{id}` stands for its id, and the extension picks the format, and with it the script.
+    /// A picture shows the drawing if the settings name the 2D script, or if all other files are drawings.
     pub fn output(mut self, pattern: &str) -> Result<Self, Diagnostic> {
         self.patterns.push(Pattern::new(pattern)?);
         Ok(self)
@@ -123,8 +126,10 @@ impl Batch {
             Task { ready: parts.of(&row).and_then(|known| Ok((known, paths?))), row, done }
         });
         let format = report.as_ref().map(|report| report.format);
+        let patterns: Vec<_> = self.patterns.iter().map(|pattern| &pattern.text).collect();
+        let main = main_script(Some(self.run.script).filter(|script| *script == ScriptKind::TwoD), &patterns);
         let work = |(workspace, run): &mut (Workspace, Run), task: &Task| {
-            let outcome = self.outcome(task, run, workspace);
+            let outcome = self.outcome(task, main, run, workspace);
             let message = || {
                 task.done
                     .as_ref()
@@ -156,28 +161,48 @@ impl Batch {
         }
     }
 
-    fn outcome(&self, Task { row, ready, done }: &Task, run: &mut Run, workspace: &Workspace) -> Outcome {
+    fn outcome(
+        &self,
+        Task { row, ready, done }: &Task,
+        main: ScriptKind,
+        run: &mut Run,
+        workspace: &Workspace,
+    ) -> Outcome {
         let mut outcome = Outcome { id: row.id.clone(), line: row.line(), ..Outcome::default() };
         let fault = shielded(|| {
             let (known, paths) = ready.as_ref().map_err(Diagnostic::clone)?;
-            let missing: Vec<_> = paths.iter().filter(|path| !(self.resumes && path.is_file())).collect();
+            let scripts = self.patterns.iter().map(|pattern| pattern.script.unwrap_or(main));
+            let missing: Vec<_> =
+                paths.iter().zip(scripts).filter(|(path, _)| !(self.resumes && path.is_file())).collect();
             if missing.is_empty() && (done.is_some() || self.report.is_none() && !paths.is_empty()) {
                 (outcome.measures, outcome.is_skipped) = (done.as_ref().map(|done| done.measures), true);
                 return Ok(());
             }
             run.edits.truncate(self.run.edits.len());
             row.apply(&known.part, run)?;
-            let output = Linker { part: &known.part, run, workspace }.output();
-            (outcome.prints, outcome.diagnostics) = (output.prints, output.diagnostics);
-            let Some(mut model) = output.model else { return Ok(()) };
-            let measures = model.measures();
-            row.placement
-                .iter()
-                .filter(|_| !missing.is_empty())
-                .for_each(|placement| model.geometry.place(&placement.transform()));
-            missing
-                .into_iter()
-                .try_for_each(|path| create_folder_of(path).and_then(|()| model.write(path, &self.view)))?;
+            let other = missing.iter().map(|(_, script)| *script).find(|script| *script != main);
+            let mut outputs = Vec::new();
+            for script in [main].into_iter().chain(other) {
+                run.script = script;
+                let mut output = Linker { part: &known.part, run, workspace }.output();
+                outcome.prints.append(&mut output.prints);
+                output.diagnostics.retain(|found| !outcome.diagnostics.contains(found));
+                outcome.diagnostics.append(&mut output.diagnostics);
+                if outcome.error().is_some() {
+                    return Ok(());
+                }
+                outputs.push(output);
+            }
+            let measures = outputs.iter().find_map(Output::model).map(Model::measures).unwrap_or_default();
+            if let Some(placement) = row.placement.filter(|_| !missing.is_empty()).map(|own| own.transform()) {
+                for output in &mut outputs {
+                    output.model.iter_mut().for_each(|model| model.geometry.place(&placement));
+                    output.drawing.iter_mut().for_each(|drawing| drawing.geometry.place(&in_plan(&placement)));
+                }
+            }
+            for (path, script) in missing {
+                create_folder_of(path).and_then(|()| outputs[usize::from(script != main)].write(path, &self.view))?;
+            }
             outcome.measures = Some(measures);
             Ok(())
         });

@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use transom::{Attributes, Clock, Diagnostic, Engine, Library, Limits, Listing, Model, Part, Run, ScriptKind, View};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use transom::{Attributes, Clock, Diagnostic, Engine, Library, Limits, Listing, Part, Run, ScriptKind, View};
 
 use crate::batch::BatchArguments;
 use crate::check::CheckArguments;
 use crate::scene::SceneArguments;
 
-/// Compiles GDL library parts to native code and turns them into meshes.
+/// Compiles GDL library parts to native code and turns them into meshes and drawings.
 #[derive(Parser)]
 #[command(name = "transom", version)]
 pub struct Arguments {
@@ -20,7 +20,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Run one of a part's scripts, and write its model
+    /// Run one of a part's scripts, and write its model or its drawing
     Run(RunArguments),
     /// Find the faults of parts or whole libraries, without running them
     Check(CheckArguments),
@@ -36,12 +36,15 @@ pub enum Command {
 pub struct RunArguments {
     #[command(flatten)]
     pub part: PartArguments,
-    /// Write the model as .glb, .gltf, .obj, .stl, .ifc or .png; may be repeated
+    /// Write the model as .glb, .gltf, .obj, .stl or .ifc, the drawing as .svg or .dxf, or either as .png; may be repeated
     #[arg(short, long = "output", value_name = "FILE", value_parser = output)]
     pub outputs: Vec<PathBuf>,
-    /// The script to run after the master script
-    #[arg(long, value_enum, default_value = "3d")]
-    pub script: Script,
+    /// The script to run after the master script [default: 3d, or 2d for an .svg or .dxf file]
+    #[arg(long, value_enum)]
+    pub script: Option<Script>,
+    /// For a property object's 2D script: the part that DRAWING2 and DRAWING3 show
+    #[arg(long, value_name = "PART")]
+    listed: Option<PathBuf>,
     /// For a migration script: the part that is being replaced, which gives its GUID and its values
     #[arg(long, value_name = "PART", help_heading = "Migration")]
     from: Option<PathBuf>,
@@ -212,7 +215,10 @@ impl RunArguments {
         for (name, text) in &self.stored {
             run = run.stored(name, old.as_ref().unwrap_or(&part).parse_value(name, text));
         }
-        Ok((part, run.script(self.script.into())))
+        if let Some(path) = &self.listed {
+            run = run.listed(&self.part.settings.library.open()?.load(path)?);
+        }
+        Ok((part, run))
     }
 }
 
@@ -278,7 +284,29 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
 }
 
 pub fn output(text: &str) -> Result<PathBuf, Diagnostic> {
-    Model::check_format(text.as_ref()).map(|()| text.into())
+    transom::script_for(text.as_ref()).map(|_| text.into())
+}
+
+/// Each script that has to run, the main one first, with the files that it writes.
+pub fn assign(given: Option<ScriptKind>, outputs: &[PathBuf]) -> Vec<(ScriptKind, Vec<&PathBuf>)> {
+    let mut runs = vec![(transom::main_script(given, outputs), Vec::new())];
+    for path in outputs {
+        let script = transom::script_for(path).ok().flatten().unwrap_or(runs[0].0);
+        if !matches!(runs[0].0, ScriptKind::ThreeD | ScriptKind::TwoD) {
+            conflict("only the 3D and the 2D script make something for -o to write");
+        } else if given.is_some_and(|given| given != script) {
+            conflict(&format!("{} needs the other script; without --script, both run", path.display()));
+        }
+        match runs.iter_mut().find(|(known, _)| *known == script) {
+            Some((_, paths)) => paths.push(path),
+            None => runs.push((script, vec![path])),
+        }
+    }
+    runs
+}
+
+fn conflict(message: &str) -> ! {
+    Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, message).exit()
 }
 
 fn encoding(name: &str) -> Result<String, Diagnostic> {

@@ -6,12 +6,13 @@ use std::time::Instant;
 use clap::Args;
 use transom::{Batch, Diagnostic, Library, Table};
 
+use crate::arguments::assign;
 use crate::report::{self, counted};
 use crate::rows::{Account, TableArguments, interruption, progress_bar};
 
 #[derive(Args)]
 pub struct BatchArguments {
-    /// Write each row's model, with {id} for its id, as .glb, .gltf, .obj, .stl, .ifc or .png; may be repeated
+    /// Write each row, with {id} for its id, as .glb, .gltf, .obj, .stl, .ifc, .svg, .dxf or .png; may be repeated
     #[arg(short, long = "output", value_name = "PATTERN", value_parser = pattern)]
     outputs: Vec<String>,
     /// Skip the rows that an earlier batch has done
@@ -26,8 +27,9 @@ fn pattern(text: &str) -> Result<String, Diagnostic> {
 }
 
 fn prepare(BatchArguments { outputs, resume, table }: &BatchArguments) -> Result<(Batch, Table), Diagnostic> {
+    let script = assign(table.script(), &outputs.iter().map(Into::into).collect::<Vec<_>>())[0].0;
     let library = table.settings.library.open()?;
-    let (part, run) = (table.part(&library)?, table.settings.run()?.cancel(&interruption()));
+    let (part, run) = (table.part(&library)?, table.settings.run()?.script(script).cancel(&interruption()));
     let batch = Batch::new(&library).settings(run).view(table.picture.view()).resume(*resume);
     let batch = part.iter().fold(table.jobs.into_iter().fold(batch, Batch::jobs), Batch::part);
     let batch = outputs.iter().try_fold(batch, |batch, pattern| batch.output(pattern))?;

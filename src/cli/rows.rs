@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
-use transom::{Batch, Cancel, Diagnostic, Library, Outcome, Part, Table, TableOptions};
+use transom::{Batch, Cancel, Diagnostic, Library, Outcome, Part, ScriptKind, Table, TableOptions};
 
 use crate::arguments::{PictureArguments, Settings};
 use crate::report;
@@ -23,6 +23,9 @@ pub struct TableArguments {
     /// The part of the rows that name none
     #[arg(long, value_name = "PART")]
     part: Option<PathBuf>,
+    /// The script for pictures and the report [default: 3d, or 2d if all other files are .svg or .dxf]
+    #[arg(long, value_enum)]
+    script: Option<Shown>,
     /// Write a line for each row, as .csv or .jsonl
     #[arg(long, value_name = "FILE", value_parser = report_path)]
     pub report: Option<PathBuf>,
@@ -50,11 +53,23 @@ enum Decimal {
     Comma,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum Shown {
+    #[value(name = "3d")]
+    Model,
+    #[value(name = "2d")]
+    Drawing,
+}
+
 fn report_path(text: &str) -> Result<PathBuf, Diagnostic> {
     Batch::new(&Library::new()).report(text).map(|_| text.into())
 }
 
 impl TableArguments {
+    pub fn script(&self) -> Option<ScriptKind> {
+        self.script.map(|shown| if matches!(shown, Shown::Drawing) { ScriptKind::TwoD } else { ScriptKind::ThreeD })
+    }
+
     pub fn part(&self, library: &Library) -> Result<Option<Part>, Diagnostic> {
         self.part.as_ref().map(|path| library.load(path)).transpose()
     }

@@ -3,29 +3,32 @@
 use std::io::{self, Write};
 use std::time::Instant;
 
-use clap::CommandFactory;
 use transom::{Output, Part, Run, Value};
 
-use crate::arguments::{Arguments, RunArguments, Script};
+use crate::arguments::{RunArguments, assign};
 use crate::outcomes;
 use crate::report::{self, counted};
 
 pub fn command(arguments: &RunArguments, out: &mut impl Write) -> io::Result<bool> {
-    if arguments.script != Script::ThreeD && !arguments.outputs.is_empty() {
-        Arguments::command()
-            .error(clap::error::ErrorKind::ArgumentConflict, "only the 3D script has a model for -o to write")
-            .exit();
-    }
-    let start = Instant::now();
-    let mut output = match arguments.load() {
-        Ok((part, run)) if !arguments.emit.is_empty() => return emit(&part, &run, arguments, out),
-        Ok((part, run)) => part.run(&run),
-        Err(error) => Output::failed(arguments.script.into(), error),
+    let (runs, start) = (assign(arguments.script.map(Into::into), &arguments.outputs), Instant::now());
+    let mut outputs: Vec<Output> = match arguments.load() {
+        Ok((part, run)) if !arguments.emit.is_empty() => return emit(&part, &run.script(runs[0].0), arguments, out),
+        Ok((part, run)) => runs.iter().map(|(script, _)| part.run(&run.clone().script(*script))).collect(),
+        Err(error) => vec![Output::failed(runs[0].0, error)],
     };
     let (elapsed, view) = (start.elapsed(), arguments.picture.view());
-    let unwritten: Vec<_> =
-        arguments.outputs.iter().filter_map(|path| output.model()?.write(path, &view).err()).collect();
-    output.extend(unwritten);
+    let is_sound = outputs.iter().all(|output| output.error().is_none());
+    let files = outputs.iter().zip(&runs).flat_map(|(output, (_, paths))| paths.iter().map(move |path| (output, path)));
+    let mut more: Vec<_> =
+        files.filter(|_| is_sound).filter_map(|(output, path)| output.write(path, &view).err()).collect();
+    let summaries: Vec<_> =
+        outputs.iter().filter_map(|output| summary(output, !arguments.outputs.is_empty())).collect();
+    // The report is the main script's, with what the other has to say besides.
+    let mut output = outputs.remove(0);
+    more.extend(
+        outputs.iter().flat_map(Output::diagnostics).filter(|found| !output.diagnostics().contains(found)).cloned(),
+    );
+    output.extend(more);
     if arguments.part.json {
         output.write_json(out).and_then(|()| writeln!(out))?;
     } else {
@@ -33,14 +36,29 @@ pub fn command(arguments: &RunArguments, out: &mut impl Write) -> io::Result<boo
         outcomes::show(&output, out)?;
         out.flush()?;
         report::show(output.diagnostics());
-        if let Some(model) = output.model().filter(|model| model.bodies() > 0) {
-            let (bodies, triangles) =
-                (counted(model.bodies(), "body", "bodies"), counted(model.triangles(), "triangle", "triangles"));
-            let [volume, area] = [model.volume(), model.area()].map(report::rounded);
-            report::note(format_args!("{bodies}, {triangles}, {volume} m³, {area} m² in {elapsed:.1?}"));
+        if !summaries.is_empty() {
+            report::note(format_args!("{} in {elapsed:.1?}", summaries.join("; ")));
         }
     }
     Ok(output.error().is_none())
+}
+
+fn summary(output: &Output, is_written: bool) -> Option<String> {
+    if let Some(drawing) = output.drawing() {
+        let Some([left, bottom, right, top]) = drawing.bounds() else {
+            return is_written.then(|| "an empty drawing (PROJECT2 3, 270, 2 would draw the model from above)".into());
+        };
+        let ([width, height], scale) = ([right - left, top - bottom].map(report::rounded), drawing.scale());
+        return Some(format!(
+            "{}, {width} × {height} m at 1:{scale}",
+            counted(drawing.elements(), "element", "elements")
+        ));
+    }
+    let model = output.model().filter(|model| model.bodies() > 0)?;
+    let (bodies, triangles) =
+        (counted(model.bodies(), "body", "bodies"), counted(model.triangles(), "triangle", "triangles"));
+    let [volume, area] = [model.volume(), model.area()].map(report::rounded);
+    Some(format!("{bodies}, {triangles}, {volume} m³, {area} m²"))
 }
 
 fn emit(part: &Part, run: &Run, arguments: &RunArguments, out: &mut impl Write) -> io::Result<bool> {

@@ -9,9 +9,9 @@ use std::time::{Duration, Instant};
 use clap::Args;
 use notify::{Event, RecursiveMode, Watcher};
 use serde_json::json;
-use transom::{Cancel, Diagnostic, Library, Scene};
+use transom::{Cancel, Diagnostic, Library, Scene, ScriptKind};
 
-use crate::arguments::{bytes, output};
+use crate::arguments::{assign, bytes, output};
 use crate::report::{self, counted};
 use crate::rows::{Account, TableArguments, interruption, progress_bar};
 
@@ -20,7 +20,7 @@ const QUIET: Duration = Duration::from_millis(100);
 
 #[derive(Args)]
 pub struct SceneArguments {
-    /// Write the scene as .glb, .gltf, .obj, .stl, .ifc or .png; may be repeated
+    /// Write the scene as .glb, .gltf, .obj, .stl or .ifc, its floor plan as .svg or .dxf, or either as .png; may be repeated
     #[arg(short, long = "output", value_name = "FILE", value_parser = output, required_unless_present_any = ["report", "clashes"])]
     outputs: Vec<PathBuf>,
     /// Print the ids of each two placements that collide, as a JSON array on a line
@@ -39,19 +39,46 @@ pub struct SceneArguments {
 pub fn command(arguments: &SceneArguments, out: &mut impl Write) -> io::Result<bool> {
     let (table, cancel) = (&arguments.table, interruption());
     table.protect_table();
+    let mut runs = assign(table.script(), &arguments.outputs);
+    if arguments.clashes && runs.iter().all(|(script, _)| *script != ScriptKind::ThreeD) {
+        runs.push((ScriptKind::ThreeD, Vec::new()));
+    }
     let opened = table.settings.library.open().and_then(|library| {
-        let scene = Scene::new(&library, table.settings.run()?.cancel(&cancel));
-        let scene = table
-            .jobs
-            .into_iter()
-            .fold(scene.cache_size(arguments.cache_size.try_into().unwrap_or(usize::MAX)), Scene::jobs);
-        Ok((table.part(&library)?.iter().fold(scene, Scene::part), library))
+        let (run, part) = (table.settings.run()?.cancel(&cancel), table.part(&library)?);
+        let job = |(script, outputs)| {
+            let scene = Scene::new(&library, run.clone().script(script));
+            let scene = scene.cache_size(arguments.cache_size.try_into().unwrap_or(usize::MAX));
+            Job {
+                scene: part.iter().fold(table.jobs.into_iter().fold(scene, Scene::jobs), Scene::part),
+                script,
+                outputs,
+            }
+        };
+        Ok((runs.into_iter().map(job).collect::<Vec<_>>(), library))
     });
     match opened {
-        Ok((mut scene, library)) if arguments.watch => watch(arguments, &mut scene, &library, &cancel, out),
-        Ok((mut scene, library)) => build(arguments, &mut scene, &library, out),
+        Ok((mut jobs, library)) if arguments.watch => watch(arguments, &mut jobs, &library, &cancel, out),
+        Ok((mut jobs, library)) => build_all(arguments, &mut jobs, &library, out),
         Err(error) => Ok(fail(error)),
     }
+}
+
+/// The model or the floor plan, and its files.
+struct Job<'a> {
+    scene: Scene,
+    script: ScriptKind,
+    outputs: Vec<&'a PathBuf>,
+}
+
+/// The report is that of the first.
+fn build_all(
+    arguments: &SceneArguments,
+    jobs: &mut [Job],
+    library: &Library,
+    out: &mut impl Write,
+) -> io::Result<bool> {
+    let mut report = arguments.table.report.as_deref();
+    jobs.iter_mut().try_fold(true, |is_sound, job| Ok(build(arguments, job, report.take(), library, out)? && is_sound))
 }
 
 fn fail(error: Diagnostic) -> bool {
@@ -59,7 +86,13 @@ fn fail(error: Diagnostic) -> bool {
     false
 }
 
-fn build(arguments: &SceneArguments, scene: &mut Scene, library: &Library, out: &mut impl Write) -> io::Result<bool> {
+fn build(
+    arguments: &SceneArguments,
+    Job { scene, script, outputs }: &mut Job,
+    report: Option<&Path>,
+    library: &Library,
+    out: &mut impl Write,
+) -> io::Result<bool> {
     let (table, start, bar) = (&arguments.table, Instant::now(), progress_bar(0, "variants"));
     let regenerated = table.part(library).and_then(|part| table.open(library, part.as_ref())).and_then(|rows| {
         scene.replace(rows);
@@ -78,11 +111,11 @@ fn build(arguments: &SceneArguments, scene: &mut Scene, library: &Library, out: 
         (rows, failed) = (rows + 1, failed + u64::from(outcome.error().is_some()));
         account.add(&outcome, &bar, out)?;
     }
-    let written = arguments.outputs.iter().map(|path| scene.write(path, &table.picture.view()));
+    let written = outputs.iter().map(|path| scene.write(path, &table.picture.view()));
     let faults: Vec<_> =
-        written.chain(table.report.iter().map(|path| scene.write_report(path))).filter_map(Result::err).collect();
+        written.chain(report.iter().map(|path| scene.write_report(path))).filter_map(Result::err).collect();
     report::show(&faults);
-    let clashes = arguments.clashes.then(|| scene.clashes());
+    let clashes = (arguments.clashes && *script == ScriptKind::ThreeD).then(|| scene.clashes());
     clashes.iter().flatten().try_for_each(|pair| writeln!(out, "{}", json!(pair)))?;
     out.flush()?;
     let clashes =
@@ -105,7 +138,7 @@ fn located(path: &Path) -> PathBuf {
 
 fn watch(
     arguments: &SceneArguments,
-    scene: &mut Scene,
+    jobs: &mut [Job],
     library: &Library,
     cancel: &Cancel,
     out: &mut impl Write,
@@ -115,8 +148,9 @@ fn watch(
     let mut watched = BTreeSet::new();
     loop {
         // Editors replace a file when they save it, so it is the folder that is watched.
-        let mut follow = |scene: &Scene| {
-            let places = scene.sources().into_iter().chain([(located(&arguments.table.table), false)]);
+        let mut follow = |jobs: &[Job]| {
+            let places =
+                jobs.iter().flat_map(|job| job.scene.sources()).chain([(located(&arguments.table.table), false)]);
             let folders =
                 places.map(|(path, all)| if path.is_dir() { (path, all) } else { (path.with_file_name(""), false) });
             for (folder, all) in folders {
@@ -129,14 +163,14 @@ fn watch(
                 }
             }
         };
-        follow(scene);
-        let is_sound = build(arguments, scene, library, out)?;
-        follow(scene);
+        follow(jobs);
+        let is_sound = build_all(arguments, jobs, library, out)?;
+        follow(jobs);
         let own: Vec<_> = arguments.outputs.iter().chain(&arguments.table.report).map(|path| located(path)).collect();
         if !wait_for_change(&events, &own, cancel) {
             return Ok(is_sound);
         }
-        scene.reload();
+        jobs.iter_mut().for_each(|job| job.scene.reload());
     }
 }
 
@@ -144,11 +178,12 @@ fn watch(
 fn wait_for_change(events: &Receiver<notify::Result<Event>>, own: &[PathBuf], cancel: &Cancel) -> bool {
     let matters = |path: &PathBuf| {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let goes_with_obj =
-            name.ends_with(".mtl") || name.contains("_texture_") && own.iter().any(|own| own.parent() == path.parent());
+        let goes_with_output = name.ends_with(".mtl")
+            || ["_texture_", "_picture_"].iter().any(|part| name.contains(part))
+                && own.iter().any(|own| own.parent() == path.parent());
         !name.starts_with('.')
             && !name.ends_with(".log")
-            && !goes_with_obj
+            && !goes_with_output
             && !own.iter().any(|own| own.starts_with(path))
     };
     let mut last_change: Option<Instant> = None;

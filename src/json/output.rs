@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 
 use serde_json::{Value as Json, json};
+use transom_runtime::Guides;
 
 use super::{diagnostics_of, number, scripts, value_of};
-use crate::{Hotarc, Hotline, Hotspot, Model, Opening, OpeningEdge, Output, ScriptKind};
+use crate::{Drawing, Hotarc, Hotline, Hotspot, Model, Opening, OpeningEdge, Output, ScriptKind};
 
 impl Output {
     /// One object, as `transom run --json` prints it.
@@ -17,10 +18,17 @@ impl Output {
                 let empty = Model::default();
                 let model = self.model().unwrap_or(&empty);
                 write!(out, r#","model":{}"#, measures(model))?;
-                write_guides(model, out)?;
+                write_guides(&model.guides, out)?;
             }
-            // Every command that draws is still an error, so a drawing is always empty.
-            Some(ScriptKind::TwoD) => write!(out, r#","drawing":{}"#, json!({ "elements": 0, "bounds": null }))?,
+            Some(ScriptKind::TwoD) => {
+                let empty = Drawing::default();
+                let drawing = self.drawing().unwrap_or(&empty);
+                let bounds = drawing.bounds().map(|bounds| bounds.map(number));
+                write!(out, r#","drawing":{}"#, json!({ "elements": drawing.elements(), "bounds": bounds }))?;
+                write!(out, r#","scale":{}"#, json!(self.drawing().map(|own| number(own.scale()))))?;
+                write_guides(&drawing.guides, out)?;
+                write_list("wall_holes", drawing.wall_holes().iter().map(|rings| json!(rings)), out)?;
+            }
             _ => scripts::entries(self).into_iter().try_for_each(|(key, json)| write!(out, r#","{key}":{json}"#))?,
         }
         write!(out, "}}")
@@ -38,7 +46,7 @@ fn measures(model: &Model) -> Json {
 }
 
 /// Four more keys of an open JSON object.
-fn write_guides(model: &Model, out: &mut impl Write) -> io::Result<()> {
+fn write_guides(guides: &Guides, out: &mut impl Write) -> io::Result<()> {
     let point = |point: [f64; 3]| point.map(number);
     let hotspot = |spot: &Hotspot| {
         json!({
@@ -60,10 +68,10 @@ fn write_guides(model: &Model, out: &mut impl Write) -> io::Result<()> {
             "range": opening.range.map(|end| end.map(number)),
         })
     };
-    write_list("openings", model.openings().iter().map(opening), out)?;
-    write_list("hotspots", model.hotspots().iter().map(hotspot), out)?;
-    write_list("hotlines", model.hotlines().iter().map(hotline), out)?;
-    write_list("hotarcs", model.hotarcs().iter().map(hotarc), out)
+    write_list("openings", guides.openings.iter().map(opening), out)?;
+    write_list("hotspots", guides.hotspots.iter().map(hotspot), out)?;
+    write_list("hotlines", guides.hotlines.iter().map(hotline), out)?;
+    write_list("hotarcs", guides.hotarcs.iter().map(hotarc), out)
 }
 
 /// Item by item, as there may be millions.

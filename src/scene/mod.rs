@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use transom_formats::{Element, WriteOptions, write_scene};
+use transom_formats::{Element, Sheet, WriteOptions, write_scene};
+use transom_geometry::drawing::in_plan;
 
 pub use self::queries::Pick;
 use self::variants::{Shape, Variant, Variants, family};
@@ -75,10 +76,11 @@ impl Slot {
 }
 
 impl Scene {
-    /// Rows find their parts in `library`, and each one's run starts from `run`.
+    /// Rows find their parts in `library`, and each one's run starts from `run`. With the 2D script the scene is a
+    /// floor plan, which has no measures, picks or clashes. With any other it is a model.
     pub fn new(library: &Library, run: Run) -> Self {
         let (jobs, slots, by_id, pending, variants, index) = Default::default();
-        let run = run.script(ScriptKind::ThreeD);
+        let run = if run.script == ScriptKind::TwoD { run } else { run.script(ScriptKind::ThreeD) };
         Self { parts: Parts::new(library), run, jobs, cache_size: 256 << 20, slots, by_id, pending, variants, index }
     }
 
@@ -277,13 +279,20 @@ impl Scene {
         })
     }
 
-    /// How many different models are placed.
+    /// How many different models or drawings are placed.
     pub fn distinct(&self) -> usize {
         self.slots().filter_map(Slot::shape).map(std::ptr::from_ref).collect::<FxHashSet<_>>().len()
     }
 
     /// Writes the placements that did not fail, in the format that the extension names, whole or not at all.
     pub fn write(&self, path: &Path, view: &View) -> Result<(), Diagnostic> {
+        create_folder_of(path)?;
+        if self.run.script == ScriptKind::TwoD {
+            let placed = self.slots().filter_map(|slot| {
+                Some((&*slot.row.id, &slot.shape()?.drawing, in_plan(&slot.row.placement().transform())))
+            });
+            return shielded(|| Sheet::plan(placed).write(path, view).map_err(Diagnostic::unwritable));
+        }
         let elements = self.slots().filter_map(|slot| {
             let (Variant { part, parameters, .. }, model) = (&**slot.variant()?, &slot.shape()?.model);
             Some(Element {
@@ -297,7 +306,6 @@ impl Scene {
         let table = self.rows().find_map(|row| row.origin.as_ref()?.0.file.file_stem());
         let name = table.map_or("scene".into(), |table| table.to_string_lossy());
         let options = WriteOptions { name: &name, view: *view, ..WriteOptions::default() };
-        create_folder_of(path)?;
         shielded(|| write_scene(&elements.collect::<Vec<_>>(), path, &options).map_err(Diagnostic::unwritable))
     }
 

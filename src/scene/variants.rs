@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock, Weak};
 
 use rustc_hash::FxHashMap;
 use transom_frontend::builtins::Global;
+use transom_geometry::drawing::Drawing;
 use transom_geometry::{Aabb, Collider, Model};
 
 use crate::linker::Linker;
@@ -17,8 +18,10 @@ use crate::{Diagnostic, Measures, Parameter, Part, Row, Run, Value};
 /// A bit for each of `Global::of_placement`.
 type Reads = u8;
 
-/// A model. Variants that come out the same share it.
+/// A model, or a drawing and an empty model. Variants that come out the same share it.
+#[derive(Default)]
 pub(super) struct Shape {
+    pub drawing: Drawing,
     pub model: Model,
     pub measures: Measures,
     pub bounds: Option<Aabb>,
@@ -87,10 +90,11 @@ impl Variant {
             measures: model.measures(),
             bounds: model.geometry.bounds(),
             model: model.geometry,
-            collider: OnceLock::new(),
+            ..Shape::default()
         };
+        let symbol = |drawing: crate::Drawing| Shape { drawing: drawing.geometry, ..Shape::default() };
         Self {
-            shape: output.model.map(shape).map(Arc::new),
+            shape: output.model.map(shape).or(output.drawing.map(symbol)).map(Arc::new),
             part: known.part.source.clone(),
             parameters,
             diagnostics: output.diagnostics,
@@ -103,7 +107,7 @@ impl Variant {
     }
 
     fn bytes(&self) -> usize {
-        1024 + self.shape.as_ref().map_or(0, |shape| shape.model.heap_bytes())
+        1024 + self.shape.as_ref().map_or(0, |shape| shape.model.heap_bytes() + shape.drawing.heap_bytes())
     }
 }
 
@@ -113,7 +117,7 @@ pub(super) struct Variants {
     by_key: FxHashMap<Vec<u8>, Arc<Variant>>,
     /// For each family, a bit for each set of reads that its runs have had.
     reads: FxHashMap<Vec<u8>, u128>,
-    /// By the bits of their volume and area.
+    /// By the bits of their volume and area, or of the size of their drawing.
     shapes: FxHashMap<[u64; 3], Vec<Weak<Shape>>>,
     /// Of those that have lost their last placement since they were last dropped.
     unused_bytes: usize,
@@ -144,9 +148,16 @@ impl Variants {
         narrow(&mut key, row, variant.reads);
         if let Some(shape) = &mut variant.shape {
             let corner = shape.bounds.map_or(0.0, |bounds| bounds.mins.element_sum() + 2.0 * bounds.maxs.element_sum());
-            let alike =
-                self.shapes.entry([shape.measures.volume, shape.measures.area, corner].map(f64::to_bits)).or_default();
-            match alike.iter().filter_map(Weak::upgrade).find(|known| known.model == shape.model) {
+            let plan = shape.drawing.bounds().size();
+            let alike = self
+                .shapes
+                .entry([shape.measures.volume + plan.x, shape.measures.area + plan.y, corner].map(f64::to_bits))
+                .or_default();
+            match alike
+                .iter()
+                .filter_map(Weak::upgrade)
+                .find(|known| known.model == shape.model && known.drawing == shape.drawing)
+            {
                 Some(known) => *shape = known,
                 None => alike.push(Arc::downgrade(shape)),
             }

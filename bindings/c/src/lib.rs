@@ -5,6 +5,7 @@
 #![allow(unsafe_code, non_camel_case_types)]
 
 mod callbacks;
+mod drawing;
 mod library;
 mod output;
 mod run;

@@ -14,7 +14,8 @@ use crate::values::{c_string, transom_text};
 /// All that a run gave.
 #[derive(Default)]
 pub struct transom_output {
-    output: Output,
+    pub(crate) output: Output,
+    pub(crate) drawn: crate::drawing::Drawn,
     diagnostics: Vec<Failure>,
     materials: OnceLock<Vec<CString>>,
     json: OnceLock<CString>,
@@ -111,7 +112,7 @@ fn model(output: Option<&transom_output>) -> Outcome<&Model> {
     need(output)?.output.model().ok_or_else(|| misuse("only a 3D run that did not fail has a model"))
 }
 
-fn found<T>(item: Option<T>) -> Outcome<T> {
+pub(crate) fn found<T>(item: Option<T>) -> Outcome<T> {
     item.ok_or_else(|| misuse("the index is not below the count"))
 }
 
@@ -253,12 +254,12 @@ pub extern "C" fn transom_output_material(
     })
 }
 
-/// In the format that the extension names, whole or not at all. `view` may be null.
+/// The model or the drawing, in the format that the extension names, whole or not at all. `view` may be null.
 #[unsafe(no_mangle)]
 pub extern "C" fn transom_output_write(
     output: Option<&transom_output>,
     path: transom_text,
     view: Option<&transom_view>,
 ) -> transom_status {
-    guarded(|| Ok(model(output)?.write(path.read()?.as_ref(), &transom_view::or_default(view))?))
+    guarded(|| Ok(need(output)?.output.write(path.read()?.as_ref(), &transom_view::or_default(view))?))
 }

@@ -9,6 +9,7 @@ use std::time::Duration;
 use engine::{Attributes, Cancel, Engine, Limits, Run, ScriptKind};
 
 use crate::callbacks::{Callback, Callbacks, transom_callback};
+use crate::library::transom_part;
 use crate::status::{Outcome, guarded, making, misuse, need, transom_status};
 use crate::values::{transom_text, transom_value};
 
@@ -134,6 +135,12 @@ pub extern "C" fn transom_run_set_option(run: Option<&mut transom_run>, option: 
 #[unsafe(no_mangle)]
 pub extern "C" fn transom_run_set_attributes(run: Option<&mut transom_run>, path: transom_text) -> transom_status {
     changing(run, |run, _| Ok(run.attributes(Attributes::read(path.read()?)?)))
+}
+
+/// For a property object's 2D script: the part that DRAWING2 and DRAWING3 show.
+#[unsafe(no_mangle)]
+pub extern "C" fn transom_run_set_listed(run: Option<&mut transom_run>, part: Option<&transom_part>) -> transom_status {
+    changing(run, |run, _| Ok(run.listed(&need(part)?.part)))
 }
 
 /// Lets scripts write files below a folder.

@@ -155,7 +155,7 @@ pub extern "C" fn transom_batch_run(
     })
 }
 
-/// As transom_batch_new.
+/// As transom_batch_new. With TRANSOM_2D as its script it is a floor plan.
 #[unsafe(no_mangle)]
 pub extern "C" fn transom_scene_new(
     library: Option<&transom_library>,

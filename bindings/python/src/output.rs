@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use transom::{Mesh, Model};
+use transom::{Drawing, Mesh, Model, Polyline};
 
 use crate::values::{Camera, Figures, Finding, figures, finding, objects_of, raised, view};
 
@@ -27,6 +27,9 @@ type Arrays = ([(usize, usize); 4], bool);
 
 type Looks<'m> = (&'m str, (f64, f64, f64), f64, f64, f64, Option<&'m [u8]>);
 
+/// The points as floats, the pen, its colour and its width.
+type Stroke = (Vec<u8>, u8, (u8, u8, u8), f64);
+
 fn arrays(mesh: Mesh) -> Arrays {
     fn extent<T>(items: &[T]) -> (usize, usize) {
         (items.as_ptr().expose_provenance(), items.len())
@@ -37,6 +40,10 @@ fn arrays(mesh: Mesh) -> Arrays {
 impl Output {
     fn model(&self) -> PyResult<&Model> {
         self.output.model().ok_or_else(|| PyValueError::new_err("only the 3D script makes a model"))
+    }
+
+    fn symbol(&self) -> PyResult<&Drawing> {
+        self.output.drawing().ok_or_else(|| PyValueError::new_err("only the 2D script makes a drawing"))
     }
 
     fn model_or_merged(&self, py: Python, is_merged: bool) -> PyResult<&Model> {
@@ -93,7 +100,23 @@ impl Output {
     }
 
     fn write(&self, py: Python, path: PathBuf, camera: Camera) -> PyResult<()> {
-        let model = self.model()?;
-        py.detach(|| model.write(&path, &view(camera))).map_err(raised)
+        py.detach(|| self.output.write(&path, &view(camera))).map_err(raised)
+    }
+
+    /// The number of elements, the bounds and the scale.
+    fn drawing(&self) -> PyResult<(u64, Option<[f64; 4]>, f64)> {
+        self.symbol().map(|drawing| (drawing.elements(), drawing.bounds(), drawing.scale()))
+    }
+
+    fn svg(&self, py: Python) -> PyResult<String> {
+        self.symbol().map(|drawing| py.detach(|| drawing.to_svg()))
+    }
+
+    fn lines(&self, tolerance: f64) -> PyResult<Vec<Stroke>> {
+        let stroke = |line: Polyline| {
+            let points = line.points.as_flattened().iter().flat_map(|figure| figure.to_ne_bytes()).collect();
+            (points, line.pen, line.color.into(), line.width)
+        };
+        Ok(self.symbol()?.lines(tolerance).map(stroke).collect())
     }
 }

@@ -125,6 +125,9 @@ pub fn run_of(settings: &Bound<PyAny>) -> PyResult<(Run, Interruption)> {
         let text: String = time.call_method1("strftime", ("%Y-%m-%dT%H:%M:%S",))?.extract()?;
         run = run.clock(text.parse::<Clock>().map_err(|error| PyValueError::new_err(error.to_string()))?);
     }
+    if let Some(part) = given(field("listed")?) {
+        run = run.listed(&part.getattr("_native")?.cast::<Part>()?.get().0);
+    }
     let host = given(field("host")?).map(|host| Arc::new(Host(host.unbind(), interruption.clone())));
     Ok((host.into_iter().fold(run, |run, host| run.host(host)), interruption))
 }

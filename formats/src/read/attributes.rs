@@ -5,11 +5,12 @@ use std::path::Path;
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
-use transom_part::{Picture, Project, Surface, Table, Texture};
+use transom_part::{Fill, HatchLine, LineType, Pen, Picture, Project, Surface, Table, Texture};
 
 use super::{ReadCause, ReadError, text};
 
 const MAX_SIZE: u64 = 16 << 20;
+const MILLIMETRE: f64 = 0.001;
 const TYPES: [&str; 6] = ["matte", "metal", "plastic", "glass", "glowing", "constant"];
 /// Each key with its place in [`Surface::figures`], and its greatest value.
 const FIGURES: [(&str, usize, f64); 5] =
@@ -42,11 +43,16 @@ fn project(root: &mut Entry, folder: &Path) -> Parsed<Project> {
     root.each("pen", |entry| {
         let index = entry.index(255, |index| project.pens.contains_key(&(index as u8)))?;
         let color = entry.required("color", Entry::color)?;
-        project.pens.insert(index as u8, color.map(|part| (part * 255.0).round() as u8));
+        let width = entry.number("width", 0.0..=100.0)?.unwrap_or(Pen::USUAL_WIDTH);
+        project.pens.insert(index as u8, Pen { color: color.map(|part| (part * 255.0).round() as u8), width });
         Ok(())
     })?;
-    project.fills = root.table("fill", |_, _| Ok(()))?;
-    project.line_types = root.table("line_type", |_, _| Ok(()))?;
+    project.fills = root.table("fill", |entry, _| fill(entry))?;
+    project.line_types = root.table("line_type", |entry, _| {
+        Ok(entry
+            .lengths("dashes")?
+            .map(|dashes| LineType::Dashed(dashes.iter().map(|length| length * MILLIMETRE).collect())))
+    })?;
     project.profiles = root.table("profile", |_, _| Ok(()))?;
     project.textures = root.table("texture", |entry, _| texture(entry, folder))?;
     project.surfaces = root.table("surface", |entry, name| surface(entry, name, &project))?;
@@ -54,6 +60,27 @@ fn project(root: &mut Entry, folder: &Path) -> Parsed<Project> {
         entry.required("surface", |entry, key| entry.reference(key, &project.surfaces))
     })?;
     Ok(project)
+}
+
+fn fill(entry: &mut Entry) -> Parsed<Option<Fill>> {
+    let (coverage, is_on_paper, mut lines) = (entry.number("coverage", 0.0..=1.0)?, entry.flag("paper")?, Vec::new());
+    entry.each("hatch", |line| {
+        let mut figure = |key| line.number(key, -1e6..=1e6).map(Option::unwrap_or_default);
+        let (angle, origin, shift) = (figure("angle")?, [figure("x")?, figure("y")?], figure("shift")?);
+        let spacing = line.required("spacing", |line, key| line.number(key, 1e-6..=1e6))?;
+        lines.push(HatchLine { angle, origin, spacing, shift, dashes: line.lengths("dashes")?.unwrap_or_default() });
+        Ok(())
+    })?;
+    let size = [if is_on_paper { MILLIMETRE } else { 1.0 }; 2];
+    Ok(match coverage {
+        None => (!lines.is_empty()).then_some(Fill::Hatch { lines, size, angle: 0.0, is_on_paper }),
+        Some(_) if !lines.is_empty() => {
+            return Err((entry.span.clone(), "a fill has `coverage` or `hatch`, not both".into()));
+        }
+        Some(0.0) => Some(Fill::Empty),
+        Some(1.0) => Some(Fill::Solid),
+        Some(share) => Some(Fill::Translucent(share)),
+    })
 }
 
 fn texture(entry: &mut Entry, folder: &Path) -> Parsed<Texture> {
@@ -159,6 +186,11 @@ impl<'a> Entry<'a> {
     fn number(&mut self, key: &'static str, range: RangeInclusive<f64>) -> Parsed<Option<f64>> {
         let expected = format!("a number from {} to {}", range.start(), range.end());
         self.value(key, &expected, |value| number(value).filter(|number| range.contains(number)))
+    }
+
+    fn lengths(&mut self, key: &'static str) -> Parsed<Option<Vec<f64>>> {
+        let length = |item: &Spanned<DeValue>| number(item.get_ref()).filter(|length| (0.0..=1e6).contains(length));
+        self.value(key, "a list of lengths", |value| value.as_array()?.iter().map(length).collect())
     }
 
     fn color(&mut self, key: &'static str) -> Parsed<Option<[f64; 3]>> {

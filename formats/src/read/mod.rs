@@ -6,6 +6,7 @@ mod code_page;
 mod entry;
 mod error;
 mod folder;
+mod fragments;
 mod gsm;
 mod hsf;
 mod lcf;
@@ -28,6 +29,7 @@ pub use code_page::CodePage;
 pub use entry::Entry;
 pub use error::{ReadCause, ReadError};
 pub use folder::real_path;
+pub use fragments::read_fragments;
 pub use hsf::is_hsf;
 pub use picture::{encode_png, is_picture, read_picture, read_stored_picture};
 

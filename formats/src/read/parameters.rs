@@ -19,6 +19,7 @@ pub(super) fn read(file: &XmlFile, section: Node) -> Result<(Vec<Parameter>, Hea
     let header = Header {
         runs_parameter_script_once: has("STBit_OneRunVLScript"),
         has_hierarchical_pages: has("STBit_UIUseHierarchicalPages"),
+        draws_in_order: has("STBit_Enable2DScriptDrawingOrder"),
     };
     Ok((elements(list).map(|element| reader.parameter(element)).collect::<Result<_, _>>()?, header))
 }

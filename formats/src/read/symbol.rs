@@ -8,7 +8,7 @@ use transom_part::{Guid, Part, Picture, Source, Symbol};
 
 use super::folder::file_within;
 use super::sections::{self, SCRIPTS};
-use super::xml::{XmlFile, descend, elements, text};
+use super::xml::{XmlFile, descend, elements, from_hex, text};
 use super::{ReadCause, ReadError, Reader, parameters};
 
 pub(super) fn read(reader: &Reader, path: &Path, xml: &str) -> Result<Part, ReadError> {
@@ -54,9 +54,4 @@ fn beside(reader: &Reader, part: &Path, relative: &str) -> Option<Picture> {
     let mut tails = std::iter::successors(Some(&*relative), |path| Some(path.split_once('/')?.1));
     let folders = || part.parent().into_iter().chain(reader.roots.iter().map(|root| &**root));
     tails.find_map(|tail| folders().find_map(|folder| file_within(folder, tail.as_ref()))).map(Picture::File)
-}
-
-fn from_hex(text: &str) -> Option<Vec<u8>> {
-    let mut digits = text.chars().filter(|digit| !digit.is_whitespace()).map(|digit| digit.to_digit(16));
-    std::iter::from_fn(|| digits.next().map(|high| Some((high? << 4 | digits.next()??) as u8))).collect()
 }

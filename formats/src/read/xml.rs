@@ -62,3 +62,8 @@ pub(super) fn unquoted_text(element: Node) -> String {
     let inside = |quote| text.trim().strip_prefix(quote)?.strip_suffix(quote);
     ['"', '\'', '`', '´'].into_iter().find_map(inside).unwrap_or(&text).to_owned()
 }
+
+pub(super) fn from_hex(text: &str) -> Option<Vec<u8>> {
+    let mut digits = text.chars().filter(|digit| !digit.is_whitespace()).map(|digit| digit.to_digit(16));
+    std::iter::from_fn(|| digits.next().map(|high| Some((high? << 4 | digits.next()??) as u8))).collect()
+}

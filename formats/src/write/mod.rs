@@ -1,5 +1,6 @@
-//! Writers of meshes and pictures.
+//! Writers of meshes, drawings and pictures.
 
+mod drawing;
 mod gltf;
 mod ifc;
 mod obj;
@@ -18,6 +19,7 @@ use transom_geometry::{Affine, Assembly, Model};
 use transom_part::Parameter;
 
 use crate::preview::View;
+pub use drawing::{DrawingFormat, Sheet};
 pub use staged::StagedFile;
 
 /// The formats in which a model can be written.
@@ -50,17 +52,20 @@ const EXTENSIONS: [(&str, MeshFormat); 6] = [
 impl MeshFormat {
     /// The format that a file's extension names, in any letter case.
     pub fn from_path(path: &Path) -> Result<Self, UnknownFormat> {
-        let extension = path.extension().unwrap_or_default();
-        let known = EXTENSIONS.into_iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
-        known.map(|(_, format)| format).ok_or(UnknownFormat)
+        format_of(path, &EXTENSIONS)
     }
 }
 
-/// A file's extension names no [`MeshFormat`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the extension must be one of .{}", EXTENSIONS.map(|(name, _)| name).join(", ."))]
-#[non_exhaustive]
-pub struct UnknownFormat;
+fn format_of<T: Copy>(path: &Path, formats: &[(&'static str, T)]) -> Result<T, UnknownFormat> {
+    let extension = path.extension().unwrap_or_default();
+    let known = formats.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
+    known.map(|(_, format)| *format).ok_or_else(|| UnknownFormat(formats.iter().map(|(name, _)| *name).collect()))
+}
+
+/// A file's extension is none of these.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the extension must be one of .{}", .0.join(", ."))]
+pub struct UnknownFormat(pub Vec<&'static str>);
 
 /// What some formats need besides the model.
 #[derive(Clone, Debug, Default)]

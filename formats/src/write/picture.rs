@@ -11,14 +11,16 @@ pub(super) fn write(model: &Model, view: &View, out: impl Write) -> Result<(), W
     if view.nearest_valid() != *view {
         return Err(WriteCause::InvalidView);
     }
-    Ok(encode(&render(model, view), out).map_err(io::Error::from)?)
+    encode(&render(model, view), out)
 }
 
-fn encode(image: &Image, out: impl Write) -> Result<(), png::EncodingError> {
+pub(super) fn encode(image: &Image, out: impl Write) -> Result<(), WriteCause> {
     let mut encoder = png::Encoder::new(out, image.width, image.height);
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(image.pixels.as_flattened())?;
-    writer.finish()
+    let written = encoder.write_header().and_then(|mut writer| {
+        writer.write_image_data(image.pixels.as_flattened())?;
+        writer.finish()
+    });
+    Ok(written.map_err(io::Error::from)?)
 }

@@ -93,9 +93,9 @@ macro_rules! builtin_table {
             RotZ "ROTZ" Model "angle" => transformations::rot_z;
             Rot "ROT" Model "x, y, z, angle" => transformations::rot;
             Xform "XFORM" Model "a11, a12, a13, a14, a21, a22, a23, a24, a31, a32, a33, a34" => transformations::xform;
-            Add2D "ADD2" Drawing "x, y";
-            Mul2D "MUL2" Drawing "x, y";
-            Rot2D "ROT2" Drawing "angle";
+            Add2D "ADD2" Drawing "x, y" => transformations::add_2d;
+            Mul2D "MUL2" Drawing "x, y" => transformations::mul_2d;
+            Rot2D "ROT2" Drawing "angle" => transformations::rot_z;
             Del "DEL" ModelOrDrawing "n [, first] / TOP" => transformations::delete;
             Ntr "NTR" Integer "" => transformations::count;
 
@@ -112,10 +112,10 @@ macro_rules! builtin_table {
             SectFill "SECT_FILL" Model "$fill, back_pen, fill_pen, contour_pen" => attributes::section;
             SectAttrs "SECT_ATTRS" Model "$fill, back_pen, fill_pen, contour_pen [, $line_type]" => attributes::section;
             SectAttrs2 "SECT_ATTRS{2}" Model "contour_pen [, $line_type]" => attributes::section_contour;
-            Fill "FILL" Drawing "$fill";
-            LineType "LINE_TYPE" Drawing "$line_type";
-            LineProperty "LINE_PROPERTY" Drawing "property";
-            DrawIndex "DRAWINDEX" Drawing "index";
+            Fill "FILL" Drawing "$fill" => drafting::fill;
+            LineType "LINE_TYPE" Drawing "$line_type" => drafting::line_type;
+            LineProperty "LINE_PROPERTY" Drawing "property" => drafting::line_property;
+            DrawIndex "DRAWINDEX" Drawing "index" => drafting::draw_index;
             Style "STYLE" Anywhere "$style" => lettering::style;
             Ind "IND" Integer "MATERIAL|BUILDING_MATERIAL|FILL|LINE_TYPE|STYLE|TEXTURE|PROFILE_ATTR, $name [, index]"
                 => attributes::index;
@@ -126,30 +126,30 @@ ADDITIONAL_DATA" => attributes::define_material;
             DefineStyle "DEFINE STYLE" Anywhere "$name; $font, size, anchor, face" => lettering::define_style;
             DefineStyle2 "DEFINE STYLE{2}" Anywhere "$name; $font, size, face" => lettering::define_style_2;
             DefineFill "DEFINE FILL" Anywhere "$name; pattern, ... / FILLTYPES_MASK ADDITIONAL_DATA"
-                => attributes::define_fill;
+                => drafting::define_fill;
             DefineFillA "DEFINE FILLA" Anywhere "$name; pattern, ... / FILLTYPES_MASK ADDITIONAL_DATA"
-                => attributes::define_fill;
+                => drafting::define_fill;
             DefineSymbolFill "DEFINE SYMBOL_FILL" Anywhere "$name; pattern, ... / FILLTYPES_MASK PARAMETERS \
 ADDITIONAL_DATA"
-                => attributes::define_fill;
+                => drafting::define_fill;
             DefineSolidFill "DEFINE SOLID_FILL" Anywhere "$name; / FILLTYPES_MASK ADDITIONAL_DATA"
-                => attributes::define_fill;
+                => drafting::define_fill;
             DefineEmptyFill "DEFINE EMPTY_FILL" Anywhere "$name; / FILLTYPES_MASK ADDITIONAL_DATA"
-                => attributes::define_fill;
+                => drafting::define_fill;
             DefineLinearGradientFill "DEFINE LINEAR_GRADIENT_FILL" Anywhere "$name; / FILLTYPES_MASK ADDITIONAL_DATA"
-                => attributes::define_fill;
+                => drafting::define_fill;
             DefineRadialGradientFill "DEFINE RADIAL_GRADIENT_FILL" Anywhere "$name; / FILLTYPES_MASK ADDITIONAL_DATA"
-                => attributes::define_fill;
+                => drafting::define_fill;
             DefineTranslucentFill "DEFINE TRANSLUCENT_FILL" Anywhere "$name; pattern, ... / FILLTYPES_MASK \
 ADDITIONAL_DATA"
-                => attributes::define_fill;
+                => drafting::define_fill;
             DefineImageFill "DEFINE IMAGE_FILL" Anywhere "$name; picture, pattern, ... / FILLTYPES_MASK \
 ADDITIONAL_DATA"
-                => attributes::define_fill;
+                => drafting::define_fill;
             DefineLineType "DEFINE LINE_TYPE" Anywhere "$name; spacing, n, {length}*n / ADDITIONAL_DATA"
-                => attributes::define_line_type;
+                => drafting::define_line_type;
             DefineSymbolLine "DEFINE SYMBOL_LINE" Anywhere "$name; dash, gap, $macro / PARAMETERS ADDITIONAL_DATA"
-                => attributes::define_line_type;
+                => drafting::define_line_type;
             Paragraph "PARAGRAPH" Anywhere "$name; alignment, first_indent, left_indent, right_indent, spacing [, \
 tab, ...]" => lettering::paragraph;
             ParagraphText "PARAGRAPH text" Anywhere "text" => lettering::paragraph_text;
@@ -369,51 +369,57 @@ distance_falloff / ADDITIONAL_DATA" => lights::light;
             CreateGroupWithMaterial "CREATEGROUPWITHMATERIAL" Group "$group, what, pen, $mat" => groups::restyle;
 
             // Drawings
-            Hotspot2D "HOTSPOT2" Drawing "x, y [, id, ^parameter, flags, ^shown, description]";
-            Hotline2D "HOTLINE2" Drawing "x1, y1, x2, y2 [, id]";
-            Hotarc2D "HOTARC2" Drawing "x, y, r, alpha, beta [, id]";
-            Line2D "LINE2" Drawing "x1, y1, x2, y2";
-            Rect2D "RECT2" Drawing "x1, y1, x2, y2";
-            Poly2D "POLY2" Drawing "n, frame_fill, {x, y}*n";
-            Poly2DStatus "POLY2_" Drawing "n, frame_fill, {x, y, s}*n";
-            Poly2DA "POLY2_A" Drawing "n, frame_fill, fill_pen, {x, y, s}*n";
-            Poly2DB "POLY2_B" Drawing "n, frame_fill, fill_pen, back_pen, {x, y, s}*n";
-            Poly2DB2 "POLY2_B{2}" Drawing "n, frame_fill, fill_pen, back_pen, ox, oy, fill_angle, {x, y, s}*n";
+            Hotspot2D "HOTSPOT2" Drawing "x, y [, id, ^parameter, flags, ^shown, description]" => guides::hotspot_2d;
+            Hotline2D "HOTLINE2" Drawing "x1, y1, x2, y2 [, id]" => guides::hotline_2d;
+            Hotarc2D "HOTARC2" Drawing "x, y, r, alpha, beta [, id]" => guides::hotarc_2d;
+            Line2D "LINE2" Drawing "x1, y1, x2, y2" => strokes::line;
+            Rect2D "RECT2" Drawing "x1, y1, x2, y2" => strokes::rectangle;
+            Poly2D "POLY2" Drawing "n, frame_fill, {x, y}*n" => polygons::polygon;
+            Poly2DStatus "POLY2_" Drawing "n, frame_fill, {x, y, s}*n" => polygons::polygon;
+            Poly2DA "POLY2_A" Drawing "n, frame_fill, fill_pen, {x, y, s}*n" => polygons::polygon;
+            Poly2DB "POLY2_B" Drawing "n, frame_fill, fill_pen, back_pen, {x, y, s}*n" => polygons::polygon;
+            Poly2DB2 "POLY2_B{2}" Drawing "n, frame_fill, fill_pen, back_pen, ox, oy, fill_angle, {x, y, s}*n"
+                => polygons::polygon;
             Poly2DB3 "POLY2_B{3}" Drawing "n, frame_fill, fill_pen, back_pen, ox, oy, mxx, mxy, myx, myy, {x, y, \
-s}*n";
+s}*n" => polygons::polygon;
             Poly2DB4 "POLY2_B{4}" Drawing "n, frame_fill, fill_pen, back_pen, ox, oy, mxx, mxy, myx, myy, radius, \
-{x, y, s}*n";
+{x, y, s}*n" => polygons::polygon;
             Poly2DB5 "POLY2_B{5}" Drawing "n, frame_fill, category, distortion, fill_pen, back_pen, ox, oy, mxx, \
-mxy, myx, myy, radius, {x, y, s}*n";
+mxy, myx, myy, radius, {x, y, s}*n" => polygons::polygon;
             Poly2DB6 "POLY2_B{6}" Drawing "n, frame_fill, category, distortion, fill_pen, back_pen, ox, oy, mxx, \
-mxy, myx, myy, radius, {x, y, s, pen, $line_type}*n";
-            Arc2D "ARC2" Drawing "x, y, r, alpha, beta";
-            Circle2D "CIRCLE2" Drawing "x, y, r";
-            Spline2D "SPLINE2" Drawing "n, status, {x, y, angle}*n";
-            Spline2DA "SPLINE2A" Drawing "n, status, {x, y, angle, before, after}*n";
-            Picture2D "PICTURE2" Drawing "picture, a, b, mask";
-            Picture2D2 "PICTURE2{2}" Drawing "picture, a, b, mask";
-            Text2D "TEXT2" Drawing "x, y, text";
-            RichText2D "RICHTEXT2" Drawing "x, y, $block";
-            Fragment2D "FRAGMENT2" Drawing "index [, use_current] / ALL" => host::fragment;
-            Project2D "PROJECT2" Drawing "code, angle, method";
-            Project2D2 "PROJECT2{2}" Drawing "code, angle, method [, back_pen, ox, oy, fill_angle]";
+mxy, myx, myy, radius, {x, y, s, pen, $line_type}*n" => polygons::polygon;
+            Arc2D "ARC2" Drawing "x, y, r, alpha, beta" => strokes::arc;
+            Circle2D "CIRCLE2" Drawing "x, y, r" => strokes::circle;
+            Spline2D "SPLINE2" Drawing "n, status, {x, y, angle}*n" => strokes::spline;
+            Spline2DA "SPLINE2A" Drawing "n, status, {x, y, angle, before, after}*n" => strokes::spline;
+            Picture2D "PICTURE2" Drawing "picture, a, b, mask" => pictures::picture_2d;
+            Picture2D2 "PICTURE2{2}" Drawing "picture, a, b, mask" => pictures::picture_2d;
+            Text2D "TEXT2" Drawing "x, y, text" => lettering::text_2d;
+            RichText2D "RICHTEXT2" Drawing "x, y, $block" => lettering::rich_text_2d;
+            Fragment2D "FRAGMENT2" Drawing "index [, use_current] / ALL" => fragments::fragment;
+            Project2D "PROJECT2" Drawing "code, angle, method" => projections::project;
+            Project2D2 "PROJECT2{2}" Drawing "code, angle, method [, back_pen, ox, oy, fill_angle]"
+                => projections::project;
             Project2D3 "PROJECT2{3}" Drawing "code, angle, method, parts [, back_pen, ox, oy, fill_angle] / \
-PARAMETERS";
-            Project2D4 "PROJECT2{4}" Drawing "code, angle, transparent, guides, k, ... / PARAMETERS";
-            Drawing2D "DRAWING2" Drawing "[scale]";
-            Drawing3D "DRAWING3" Drawing "code, angle, method";
-            Drawing3D2 "DRAWING3{2}" Drawing "code, angle, method [, back_pen, ox, oy, fill_angle]";
+PARAMETERS" => projections::project;
+            Project2D4 "PROJECT2{4}" Drawing "code, angle, transparent, guides, k, ... / PARAMETERS"
+                => projections::project_slices;
+            Drawing2D "DRAWING2" Drawing "[is_label]" => projections::listed_drawing;
+            Drawing3D "DRAWING3" Drawing "code, angle, method" => projections::project;
+            Drawing3D2 "DRAWING3{2}" Drawing "code, angle, method [, back_pen, ox, oy, fill_angle]"
+                => projections::project;
             Drawing3D3 "DRAWING3{3}" Drawing "code, angle, method, parts [, back_pen, ox, oy, fill_angle] / \
-PARAMETERS";
-            WallHole2D "WALLHOLE2" Drawing "n, frame_fill, fill_pen, back_pen, ox, oy, fill_angle, {x, y, s}*n";
+PARAMETERS" => projections::project;
+            WallHole2D "WALLHOLE2" Drawing "n, frame_fill, fill_pen, back_pen, ox, oy, fill_angle, {x, y, s}*n"
+                => polygons::polygon;
             WallHole2D2 "WALLHOLE2{2}" Drawing "n, frame_fill, category, distortion, fill_pen, back_pen, ox, oy, \
-mxx, mxy, myx, myy, radius, {x, y, s}*n";
-            WallBlock2D "WALLBLOCK2" Drawing "n, frame_fill, fill_pen, back_pen, ox, oy, fill_angle, {x, y, s}*n";
+mxx, mxy, myx, myy, radius, {x, y, s}*n" => polygons::polygon;
+            WallBlock2D "WALLBLOCK2" Drawing "n, frame_fill, fill_pen, back_pen, ox, oy, fill_angle, {x, y, s}*n"
+                => polygons::polygon;
             WallBlock2D2 "WALLBLOCK2{2}" Drawing "n, frame_fill, category, distortion, fill_pen, back_pen, ox, oy, \
-mxx, mxy, myx, myy, radius, {x, y, s}*n";
-            WallLine2D "WALLLINE2" Drawing "x1, y1, x2, y2";
-            WallArc2D "WALLARC2" Drawing "x, y, r, alpha, beta";
+mxx, mxy, myx, myy, radius, {x, y, s}*n" => polygons::polygon;
+            WallLine2D "WALLLINE2" Drawing "x1, y1, x2, y2" => strokes::line;
+            WallArc2D "WALLARC2" Drawing "x, y, r, alpha, beta" => strokes::arc;
 
             // The parameter script
             Parameters "PARAMETERS" Settings "[...]" => settings::parameters;

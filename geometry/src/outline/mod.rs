@@ -5,7 +5,7 @@ mod regions;
 
 use std::hash::{Hash, Hasher};
 
-pub use pen::Pen;
+pub use pen::{Pen, Ring};
 pub(crate) use regions::Region;
 
 use crate::tolerance::exact_bits;

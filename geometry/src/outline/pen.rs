@@ -3,6 +3,8 @@
 use transom_limits::Meter;
 
 use super::{Node, NodeStyle, Outline};
+use crate::angle::heading;
+use crate::drawing::{EllipticArc, Path, Segment};
 use crate::memory::afford;
 use crate::{Error, Resolution, Vector2, angle, tolerance};
 
@@ -23,7 +25,18 @@ pub struct Pen<'m> {
     centre: Vector2,
     /// The ring starts at `position`, whose node waits for the style of the first move.
     start_pending: bool,
+    /// Where arcs are kept whole: each one, with the number of the node at which it ends.
+    arcs: Option<Vec<(usize, EllipticArc)>>,
 }
+
+/// A ring with its arcs, and the style of each segment and then of its last node. It may be open.
+pub struct Ring {
+    pub path: Path,
+    pub styles: Vec<NodeStyle>,
+}
+
+/// An arc of a circle with no more sides than this is meant as a polygon.
+const FEW_SIDES: u32 = 8;
 
 impl<'m> Pen<'m> {
     pub fn new(resolution: Resolution, meter: &'m Meter) -> Self {
@@ -37,7 +50,13 @@ impl<'m> Pen<'m> {
             tangent: Vector2::X,
             centre: Vector2::ZERO,
             start_pending: false,
+            arcs: None,
         }
+    }
+
+    /// For [`finish_rings`](Self::finish_rings).
+    pub fn keeping_arcs(self) -> Self {
+        Self { arcs: Some(Vec::new()), ..self }
     }
 
     /// Starts a new ring. Its first segment takes the style of the move that draws it.
@@ -148,10 +167,31 @@ impl<'m> Pen<'m> {
         self.outline
     }
 
+    pub fn finish_rings(mut self) -> Vec<Ring> {
+        let (mut arcs, mut number) = (self.arcs.take().unwrap_or_default().into_iter().peekable(), 0);
+        let ring = |nodes: Vec<Node>| {
+            let mut ring = Ring { path: Path::at(nodes[0].point), styles: vec![nodes[0].style] };
+            for (number, node) in (number..).zip(&nodes).skip(1) {
+                let arc = arcs.next_if(|(end, _)| *end == number).map(|(_, arc)| Segment::Arc(arc.into()));
+                if arc.is_some() || !is_near(ring.path.end(), node.point) {
+                    let end = if is_near(ring.path.start, node.point) { ring.path.start } else { node.point };
+                    ring.path.segments.push((arc.unwrap_or(Segment::Line), end));
+                } else {
+                    ring.styles.pop();
+                }
+                ring.styles.push(node.style);
+            }
+            number += nodes.len();
+            ring
+        };
+        self.finish().rings.into_iter().map(ring).collect()
+    }
+
     fn arc(&mut self, centre: Vector2, sweep: f64, end: Option<Vector2>, style: NodeStyle) -> Result<(), Error> {
         self.meter.check()?;
         let spoke = self.position - centre;
-        let sides = self.resolution.arc_sides(spoke.length(), sweep);
+        let is_kept = self.arcs.is_some() && self.resolution.circle_sides(spoke.length()) > FEW_SIDES;
+        let sides = if is_kept { 1 } else { self.resolution.arc_sides(spoke.length(), sweep) };
         afford(self.meter, (self.finished + self.ring.len()).saturating_add(sides as usize), 2 * size_of::<Node>())?;
         let start = self.ring.last().map_or(style, |node| node.style);
         if self.ring.is_empty() {
@@ -163,6 +203,11 @@ impl<'m> Pen<'m> {
             let turn = heading(sweep * f64::from(side) / f64::from(sides));
             let height = start.height + (style.height - start.height) * f64::from(side) / f64::from(sides);
             self.add(centre + turn.rotate(spoke), NodeStyle { upright, height, ..start });
+        }
+        if let Some(arcs) = self.arcs.as_mut().filter(|_| is_kept && sweep != 0.0 && spoke != Vector2::ZERO) {
+            let turned = if sweep.abs() > 360.0 { sweep % 360.0 + 360f64.copysign(sweep) } else { sweep };
+            let arc = EllipticArc::circular(centre, spoke.length(), angle::atan2(spoke.y, spoke.x), turned);
+            arcs.push((self.finished + self.ring.len(), arc));
         }
         let spoke = heading(sweep).rotate(spoke);
         self.add(end.unwrap_or(centre + spoke), style);
@@ -177,11 +222,10 @@ impl<'m> Pen<'m> {
     }
 
     fn is_at(&self, point: Vector2) -> bool {
-        self.position.distance(point) <= tolerance::at_reach(point.abs().max_element())
+        is_near(self.position, point)
     }
 }
 
-fn heading(degrees: f64) -> Vector2 {
-    let (sin, cos) = angle::sin_cos(degrees);
-    Vector2::new(cos, sin)
+fn is_near(a: Vector2, b: Vector2) -> bool {
+    a.distance(b) <= tolerance::at_reach(b.abs().max_element())
 }

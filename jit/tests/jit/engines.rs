@@ -53,6 +53,10 @@ impl Host for TestHost {
         unreachable!("these programs show no pictures")
     }
 
+    fn fragments(&self, _: &str, _: &str) -> Result<Vec<transom_part::Fragment>, String> {
+        Err("no symbols here".into())
+    }
+
     fn encode_png(&self, _: u32, _: u32, _: &[[u8; 4]]) -> Result<Vec<u8>, String> {
         unreachable!("these programs show no pictures")
     }

@@ -36,6 +36,11 @@ impl<'a> Arguments<'a> {
         }
     }
 
+    /// For a command that no script has written.
+    pub fn made(builtin: Builtin, values: &'a [Value]) -> Self {
+        Self { builtin, values, operands: &[], facts: Facts::default() }
+    }
+
     /// The same call with other values.
     pub fn with_values<'v>(&self, values: &'v [Value]) -> Arguments<'v> {
         Arguments { builtin: self.builtin, values, operands: &[], facts: self.facts }
@@ -174,6 +179,23 @@ impl<'a> Arguments<'a> {
             });
         }
         Ok(())
+    }
+
+    /// Those before the first clause from `first` on.
+    pub fn before_clause(&self, first: usize) -> Arguments<'a> {
+        let end = (first..self.len()).find(|index| self.keyword(*index).is_some_and(Keyword::is_clause));
+        Self { values: &self.values[..end.unwrap_or(self.len())], ..*self }
+    }
+
+    /// The pairs after PARAMETERS, with each array whole. The copies stay charged to the run.
+    pub fn parameters(&self, runtime: &mut Runtime) -> Outcome<Vec<(String, Plain)>> {
+        let values = self.unspread(runtime)?;
+        let clause = values.iter().position(|value| value.as_keyword() == Some(Keyword::Parameters));
+        let pairs = self.with_values(&values).pairs(clause.map_or(values.len(), |at| at + 1)).collect::<Vec<_>>();
+        pairs
+            .into_iter()
+            .map(|(name, value)| Ok((runtime.heap.text(name).to_owned(), runtime.heap.export(value)?)))
+            .collect()
     }
 
     /// The `name = value` pairs from `first` on, up to the next clause.

@@ -1,13 +1,12 @@
 //! Directives, and the definition of attributes.
 
-use transom_frontend::builtins::{Builtin, Keyword};
+use transom_frontend::builtins::Keyword;
 use transom_geometry::{BodyKind, MaterialId, Resolution};
-use transom_part::{Surface, Table};
+use transom_part::Surface;
 
 use super::Arguments;
 use crate::Runtime;
 use crate::fault::{Outcome, fail};
-use crate::scene::Scene;
 
 pub fn resol(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
     let sides = arguments.integer(runtime, 0)?;
@@ -138,36 +137,6 @@ pub fn index(runtime: &mut Runtime, arguments: &Arguments) -> Outcome<f64> {
         _ => project.profiles.index(name),
     };
     Ok(index.unwrap_or(0).into())
-}
-
-/// A fill or a line type shows only in drawings, so its name is all that is kept.
-fn define_name<T: PartialEq>(
-    runtime: &mut Runtime,
-    arguments: &Arguments,
-    table: fn(&mut Scene) -> &mut Table<T>,
-    kind: T,
-) -> Outcome {
-    let name = arguments.text(runtime, 0)?.to_owned();
-    if table(&mut runtime.scene).define(&name, kind) {
-        runtime.meter.reserve(2 * name.len() + 8 * size_of::<String>())?;
-    }
-    Ok(())
-}
-
-pub fn define_fill(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
-    let class = match arguments.builtin {
-        Builtin::DefineSymbolFill => 2,
-        Builtin::DefineTranslucentFill => 3,
-        Builtin::DefineLinearGradientFill => 4,
-        Builtin::DefineRadialGradientFill => 5,
-        Builtin::DefineImageFill => 6,
-        _ => 1,
-    };
-    define_name(runtime, arguments, |scene| &mut scene.fills, class)
-}
-
-pub fn define_line_type(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
-    define_name(runtime, arguments, |scene| &mut scene.line_types, ())
 }
 
 pub fn define_material(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {

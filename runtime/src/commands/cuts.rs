@@ -7,6 +7,7 @@ use crate::Runtime;
 use crate::fault::{Outcome, fail};
 
 pub(super) const BODY_ATTRIBUTES: i64 = 1;
+const ORDINARY_FACES: i64 = 2;
 const HIDDEN_EDGES: i64 = 4;
 const TAKES_FLUSH: i64 = 256;
 pub(super) const DEFAULT_STATUS: i64 = 3;
@@ -40,6 +41,10 @@ fn described(arguments: &Arguments) -> Outcome<Plane> {
 pub(super) fn begin(runtime: &mut Runtime, mut plane: Plane, side: i64, status: i64) -> Outcome {
     plane.normal *= if side == 0 { 1.0 } else { -1.0 };
     let plane = plane.transformed(runtime.scene.stack.current());
+    let is_level = plane.normal.truncate().length() < 1e-9 * plane.normal.z.abs();
+    if runtime.scene.materials.is_for_drawing && status & ORDINARY_FACES == 0 && is_level {
+        runtime.scene.plan.cut_heights.push(plane.point.z);
+    }
     open(runtime, Blade::Plane { plane, takes_flush: status & TAKES_FLUSH != 0 }, status)
 }
 

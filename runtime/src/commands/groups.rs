@@ -130,7 +130,7 @@ fn style(runtime: &mut Runtime, arguments: &Arguments, first: usize) -> Outcome<
     if arguments.len() <= first {
         return Ok(CutStyle::default());
     }
-    let color = pen(runtime, arguments, first)?.map(|pen| runtime.scene.materials.pen_color(pen));
+    let color = pen(runtime, arguments, first)?.map(|pen| runtime.scene.materials.edge_color(pen));
     let surface = surface_index(runtime, arguments, first + 1)?;
     let material = match pen(runtime, arguments, first + 2)? {
         None if surface == 0 => CutMaterial::Body,
@@ -204,7 +204,7 @@ pub fn restyle(runtime: &mut Runtime, arguments: &Arguments) -> Outcome<Value> {
         let (materials, face_pen) = (&mut runtime.scene.materials, pen.unwrap_or(runtime.scene.attributes.pen));
         Ok(Derivation::Restyle(Restyle {
             material: surface.map(|surface| materials.id(surface, face_pen)),
-            color: pen.map(|pen| materials.pen_color(pen)),
+            color: pen.map(|pen| materials.edge_color(pen)),
             hide_edges: what & HIDES_ALL_EDGES != 0,
         }))
     })

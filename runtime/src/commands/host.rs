@@ -1,7 +1,5 @@
 //! What a script tells the program that runs it.
 
-use transom_part::Symbol;
-
 use super::Arguments;
 use crate::Runtime;
 use crate::fault::{Outcome, fail};
@@ -29,12 +27,4 @@ pub fn undecoded(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
         format!("{} refers to binary data that Transom cannot decode, and is left out", arguments.builtin.name())
     });
     Ok(())
-}
-
-pub fn fragment(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
-    match runtime.frame.loaded.part.symbol {
-        Some(Symbol::Binary) => undecoded(runtime, arguments),
-        Some(Symbol::Xml(_)) => fail!("not implemented yet"),
-        None => Ok(()),
-    }
 }

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
+use transom_geometry::drawing::{Element, Text};
 use transom_geometry::{
-    Affine, Alignment, Glyph, Paragraph, Run, Shape, Site, TextBlock, Typeface, Vector, Vector2, angle,
+    Affine, Affine2, Alignment, Glyph, Paragraph, Run, Shape, Site, TextBlock, Typeface, Vector, Vector2, angle,
 };
 
 use super::Arguments;
 use crate::Runtime;
 use crate::fault::{Outcome, fail};
+use crate::scene::Level;
 use crate::scene::lettering::{Block, Ink, OpenParagraph, Style};
 
 const MILLIMETRE: f64 = 0.001;
@@ -35,7 +37,8 @@ fn text_of(runtime: &Runtime, arguments: &Arguments, index: usize) -> Outcome<St
 /// [`text_of`] for what is kept until the run ends.
 fn kept_text(runtime: &Runtime, arguments: &Arguments, index: usize) -> Outcome<String> {
     let text = text_of(runtime, arguments, index)?;
-    runtime.meter.reserve(text.len() + 2 * size_of::<Run<Ink>>())?;
+    let family = runtime.scene.lettering.style(runtime.scene.attributes.style).family.len();
+    runtime.meter.reserve(text.len() + family + 2 * size_of::<Run<Ink>>())?;
     Ok(text)
 }
 
@@ -88,6 +91,9 @@ pub(super) fn typeface(runtime: &Runtime, style: &Style) -> Typeface {
     let has = |bit: i64| style.face & bit != 0;
     Typeface {
         font: runtime.host.font(&style.family, has(BOLD), has(ITALIC)),
+        family: style.family.clone(),
+        is_bold: has(BOLD),
+        is_italic: has(ITALIC),
         size: style.size.abs(),
         is_underlined: has(UNDERLINE),
         is_struck: has(STRIKETHROUGH),
@@ -131,21 +137,26 @@ fn place(runtime: &mut Runtime, block: &Block, at: Vector2, depth: f64) -> Outco
     if let Some(missing) = layout.missing {
         runtime.warn(|| format!("the font has no {missing:?}, which shows as a box"));
     }
-    let corner = Vector2::new(-((block.anchor - 1) % 3) as f64, ((block.anchor - 1) / 3) as f64) / 2.0 * layout.size;
+    let corner = block.corner(layout.size);
     runtime.end_primitives()?;
     let site = runtime.site();
     let frame = site.transform * Affine::from_translation(at.extend(0.0)) * angle::rotation(Vector::Z, block.angle);
     let (outer, is_solid) = (runtime.scene.attributes, depth != 0.0);
-    for mark in layout.marks.iter().filter(|mark| mark.scale.x != 0.0 && mark.scale.y != 0.0) {
+    let letters = layout.marks.iter().filter(|mark| !mark.character.is_whitespace());
+    let rules = layout.spans().flat_map(|span| {
+        let rules = span[0].run.typeface.rules(span[0].position, span[span.len() - 1].end);
+        rules.map(|(corner, size)| (span[0].run, None, corner, size))
+    });
+    let marks = letters.map(|mark| (mark.run, Some(mark.glyph), mark.position, mark.scale)).chain(rules);
+    for (run, glyph, position, scale) in marks.filter(|(.., scale)| scale.x != 0.0 && scale.y != 0.0) {
         runtime.meter.check()?;
-        let shape = match mark.glyph {
-            Some(id) => Glyph { font: mark.run.typeface.font.clone(), id, is_solid }.into(),
+        let shape = match glyph {
+            Some(id) => Glyph { font: run.typeface.font.clone(), id, is_solid }.into(),
             None => Shape::Block { size: Vector::new(1.0, 1.0, f64::from(u8::from(is_solid))) },
         };
-        let scale = (mark.scale * block.unit).extend(if is_solid { depth } else { block.unit });
-        let own =
-            Affine::from_translation(((corner + mark.position) * block.unit).extend(0.0)) * Affine::from_scale(scale);
-        (runtime.scene.attributes.pen, runtime.scene.attributes.material) = (mark.run.tag.pen, mark.run.tag.material);
+        let scale = (scale * block.unit).extend(if is_solid { depth } else { block.unit });
+        let own = Affine::from_translation(((corner + position) * block.unit).extend(0.0)) * Affine::from_scale(scale);
+        (runtime.scene.attributes.pen, runtime.scene.attributes.material) = (run.tag.pen, run.tag.material);
         let finish = runtime.scene.finish();
         runtime.scene.attributes = outer;
         runtime.scene.graph.place(shape, finish, &Site { transform: frame * own, ..site }, runtime.meter)?;
@@ -158,12 +169,39 @@ pub fn text(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
     place(runtime, &block, Vector2::ZERO, depth)
 }
 
+fn named_block(runtime: &Runtime, arguments: &Arguments, index: usize) -> Outcome<Arc<Block>> {
+    let name = text_of(runtime, arguments, index)?;
+    let Some(block) = runtime.scene.lettering.blocks.get(&name) else { fail!("there is no text block {name:?}") };
+    Ok(block.clone())
+}
+
 pub fn rich_text(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
-    let ([x, y, depth, _], name) = (arguments.numbers(0)?, text_of(runtime, arguments, 4)?);
-    let Some(block) = runtime.scene.lettering.blocks.get(&name).cloned() else {
-        fail!("there is no text block {name:?}")
-    };
+    let ([x, y, depth, _], block) = (arguments.numbers(0)?, named_block(runtime, arguments, 4)?);
     place(runtime, &block, Vector2::new(x, y), depth)
+}
+
+/// A block in millimetres has that size on paper.
+fn draw(runtime: &mut Runtime, block: &Block, at: Vector2) -> Outcome {
+    let layout = block.text.lay_out(runtime.meter)?;
+    if let Some(missing) = layout.missing {
+        runtime.warn(|| format!("the font has no {missing:?}, so its width is a guess, and a PNG shows a box"));
+    }
+    let unit = if block.unit == MILLIMETRE { MILLIMETRE * runtime.scene.plan.scale } else { block.unit };
+    let own = Affine2::from_scale(Vector2::splat(unit)) * Affine2::from_translation(block.corner(layout.size));
+    let frame = runtime.to_plan() * Affine2::from_translation(at) * angle::turn(block.angle) * own;
+    let text = Text::new(&layout, &frame, |ink| runtime.scene.materials.ink(ink.pen));
+    let shows = !text.spans.is_empty() && frame.matrix2.determinant() != 0.0;
+    if shows { runtime.draw(Element::Text(text.into()), Level::Text) } else { Ok(()) }
+}
+
+pub fn text_2d(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
+    let (at, block) = (arguments.numbers(0)?, plain_block(runtime, text_of(runtime, arguments, 2)?));
+    draw(runtime, &block, at.into())
+}
+
+pub fn rich_text_2d(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
+    let (at, block) = (arguments.numbers(0)?, named_block(runtime, arguments, 2)?);
+    draw(runtime, &block, at.into())
 }
 
 pub fn paragraph(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {

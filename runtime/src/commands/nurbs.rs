@@ -131,7 +131,7 @@ pub fn edge(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
     };
     let (style, color) = (
         EdgeStyle { visibility, smooth: status & 4 != 0 },
-        runtime.scene.materials.pen_color(runtime.scene.attributes.pen),
+        runtime.scene.materials.edge_color(runtime.scene.attributes.pen),
     );
     note_attributes(runtime);
     runtime.draft().nurbs.edges.push(NurbsEdge { vertices, curve, range, style, color });

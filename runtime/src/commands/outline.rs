@@ -22,9 +22,21 @@ pub(super) fn outline(
     arguments: &Arguments,
     rows: impl Iterator<Item = usize>,
     status_column: usize,
-    mut style: impl FnMut(&mut Runtime, usize, i64) -> Outcome<NodeStyle>,
+    style: impl FnMut(&mut Runtime, usize, i64) -> Outcome<NodeStyle>,
 ) -> Outcome<Outline> {
     let mut pen = Pen::new(runtime.scene.attributes.resolution, runtime.meter);
+    trace(&mut pen, runtime, arguments, rows, status_column, style).map(|()| pen.finish())
+}
+
+/// As [`outline`], with a pen of the caller's.
+pub(super) fn trace(
+    pen: &mut Pen,
+    runtime: &mut Runtime,
+    arguments: &Arguments,
+    rows: impl Iterator<Item = usize>,
+    status_column: usize,
+    mut style: impl FnMut(&mut Runtime, usize, i64) -> Outcome<NodeStyle>,
+) -> Outcome {
     for row in rows {
         let [x, y] = arguments.numbers(row)?;
         let (point, status) = (Vector2::new(x, y), arguments.integer(runtime, row + status_column)?);
@@ -50,7 +62,7 @@ pub(super) fn outline(
             _ => return Err(arguments.fault(row + status_column, format_args!("is {status}, which is no status code"))),
         }
     }
-    Ok(pen.finish())
+    Ok(())
 }
 
 /// Rows of x and y, with every edge visible.

@@ -1,15 +1,17 @@
-//! Textures, and pictures on flat faces.
+//! Textures, and pictures on flat faces and in drawings.
 
+use transom_frontend::builtins::Builtin;
+use transom_geometry::drawing::{self, Bounds, Element, Path};
 use transom_geometry::{
-    Affine, BodyKind, DirectedEdge, EdgeStyle, FaceTexture, Finish, MaterialId, Polyhedron, PolyhedronEdge,
-    PolyhedronFace, Projection, Shape, TextureFrame, Vector,
+    Affine, Affine2, BodyKind, DirectedEdge, EdgeStyle, FaceTexture, Finish, MaterialId, Polyhedron, PolyhedronEdge,
+    PolyhedronFace, Projection, Shape, TextureFrame, Vector, Vector2,
 };
 use transom_part::{Picture, Texture};
 
 use super::Arguments;
 use crate::Runtime;
 use crate::fault::Outcome;
-use crate::scene::Retouch;
+use crate::scene::{Level, Retouch};
 
 const USES_ALPHA: i64 = 1;
 const FITS_INSIDE: i64 = 2;
@@ -18,7 +20,7 @@ const FILLS: i64 = 4;
 const MAX_MARGIN: f64 = 16.0;
 
 /// A picture that an argument gives by name, or by its index in the running part.
-fn source(runtime: &mut Runtime, arguments: &Arguments, index: usize) -> Outcome<Option<Picture>> {
+pub(super) fn source(runtime: &mut Runtime, arguments: &Arguments, index: usize) -> Outcome<Option<Picture>> {
     if arguments.is_string(index) {
         return Ok(Some(Picture::Named(arguments.text(runtime, index)?.to_owned())));
     }
@@ -31,14 +33,17 @@ fn source(runtime: &mut Runtime, arguments: &Arguments, index: usize) -> Outcome
     Ok(stored)
 }
 
-pub fn define_texture(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
-    let name = arguments.text(runtime, 0)?.to_owned();
-    let picture = source(runtime, arguments, 1)?;
-    let size: [f64; 2] = arguments.numbers(2)?;
+pub(super) fn tile_size(runtime: &mut Runtime, size: [f64; 2]) -> [f64; 2] {
     if size.into_iter().any(is_zero) {
         runtime.warn(|| "a texture cannot have a size of zero, so 1 is used".into());
     }
-    let size = size.map(|side| if is_zero(side) { 1.0 } else { side });
+    size.map(|side| if is_zero(side) { 1.0 } else { side })
+}
+
+pub fn define_texture(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
+    let name = arguments.text(runtime, 0)?.to_owned();
+    let picture = source(runtime, arguments, 1)?;
+    let size = tile_size(runtime, arguments.numbers(2)?);
     let texture = Texture { picture, size, mask: arguments.integer(runtime, 4)?, angle: arguments.number(5)? };
     let origin = runtime.origin();
     runtime.scene.pictures.define(&name, texture, origin, runtime.meter)
@@ -94,6 +99,28 @@ pub fn picture(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
     let faces = vec![PolyhedronFace { rings, material, front: Vector::Z, texture: FaceTexture::Frame(frame.into()) }];
     let rectangle = Polyhedron { vertices, edges: (0..4).map(edge).collect(), faces, ..Polyhedron::default() };
     runtime.place_with(Shape::Polyhedron(rectangle.into()), Finish { kind: sheet(finish.kind), ..finish })
+}
+
+/// A picture that is missing shows as its frame.
+pub fn picture_2d(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
+    let source = runtime
+        .scene
+        .plan
+        .fragment_picture
+        .take()
+        .map_or_else(|| source(runtime, arguments, 0), |own| Ok(Some(own)))?;
+    let (size, mask) = (Vector2::from(arguments.numbers(1)?), arguments.integer(runtime, 3)?);
+    let is_cut_out = arguments.builtin == Builtin::Picture2D2 && mask & USES_ALPHA != 0;
+    let retouch = if is_cut_out { Retouch::WithoutWhite } else { Retouch::None };
+    let frame = runtime.to_plan() * Affine2::from_scale(size);
+    match source.map(|source| runtime.image(&source, retouch)).transpose()? {
+        Some(Ok(image)) if frame.matrix2.determinant().is_normal() => {
+            return runtime.draw(Element::Picture(drawing::Picture { frame, image }.into()), Level::Pictures);
+        }
+        Some(Err(cause)) => runtime.warn(|| format!("{}: {cause}", arguments.builtin.name())),
+        _ => {}
+    }
+    runtime.stroke(Path::polygon(&Bounds { min: Vector2::ZERO, max: size }.corners()), runtime.pens(), Level::Pictures)
 }
 
 fn sheet(kind: BodyKind) -> BodyKind {

@@ -124,7 +124,7 @@ pub fn edge(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
         _ => Visibility::Hidden,
     };
     let style = EdgeStyle { visibility, smooth: status & (CURVED | SHADED_SHARP) == CURVED };
-    let color = runtime.scene.materials.pen_color(runtime.scene.attributes.pen);
+    let color = runtime.scene.materials.edge_color(runtime.scene.attributes.pen);
     note_site(runtime);
     let draft = runtime.draft();
     draft.polyhedron.edges.push(PolyhedronEdge { vertices, style, color });

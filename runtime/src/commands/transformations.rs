@@ -1,7 +1,7 @@
 //! Moving, scaling and turning the local frame, and taking that back.
 
 use transom_frontend::builtins::Keyword;
-use transom_geometry::{Affine, Vector, angle};
+use transom_geometry::{Affine, Vector, Vector2, angle};
 
 use super::Arguments;
 use crate::Runtime;
@@ -40,6 +40,14 @@ pub fn add(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
 
 pub fn mul(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
     push(runtime, Affine::from_scale(arguments.numbers(0)?.into()))
+}
+
+pub fn add_2d(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
+    runtime.scene.stack.translate(Vector2::from(arguments.numbers(0)?).extend(0.0), runtime.meter)
+}
+
+pub fn mul_2d(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
+    push(runtime, Affine::from_scale(Vector2::from(arguments.numbers(0)?).extend(1.0)))
 }
 
 pub fn rot(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {

@@ -2,7 +2,7 @@
 
 use transom_frontend::Input;
 use transom_frontend::ir::{MacroForm, Slot};
-use transom_part::Storage;
+use transom_part::{Parameter, Storage};
 
 use super::link::{Link, Loaded};
 use crate::execute::scalar;
@@ -27,6 +27,32 @@ impl Runtime<'_> {
     pub(super) fn bind(&mut self, frame: &mut Frame, link: &Link, values: &[Value]) -> Outcome {
         (0..).zip(values).try_for_each(|(argument, value)| self.bind_argument(frame, link, argument, *value))?;
         link.omitted.iter().try_for_each(|input| self.bind_default(frame, link, *input as usize))
+    }
+
+    /// The macro's parameters as this call sets them. The copies stay charged to the run.
+    pub(super) fn called_with(&mut self, link: &Link, values: &[Value]) -> Outcome<Vec<Parameter>> {
+        let inputs = &link.callee.script.program.inputs;
+        let mut given: Vec<_> = (0..inputs.len()).map(|input| link.default(input)).collect();
+        for (input, value) in
+            link.targets.iter().zip(values).filter_map(|(input, value)| Some(((*input)? as usize, *value)))
+        {
+            let fits = |runtime: &mut Self| match runtime.heap.list(value) {
+                Some(_) => inputs[input].0.dimensions > 0,
+                None => {
+                    inputs[input].0.dimensions == 0 && runtime.converted(&link.callee, &inputs[input].0, value).is_ok()
+                }
+            };
+            given[input] = if value.kind() != Kind::Keyword && fits(self) { value } else { given[input] };
+        }
+        let mut declared = link.callee.part.parameters.iter().filter(|parameter| parameter.has_value());
+        let parameter = |((input, _), value): (&(Input, Slot), Value)| {
+            let value = self.heap.export(value)?;
+            Ok(match declared.next() {
+                Some(own) => Parameter::new(&own.name, own.kind, value),
+                None => Parameter::preset(&input.name, value),
+            })
+        };
+        inputs.iter().zip(given).map(parameter).collect()
     }
 
     pub(super) fn bind_argument(&mut self, frame: &mut Frame, link: &Link, argument: usize, value: Value) -> Outcome {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use transom_frontend::builtins::Builtin;
 use transom_frontend::ir::{Instruction, MacroCall, MacroForm};
 use transom_frontend::{Input, Target, nearest};
-use transom_part::{Parameter, Part, Storage, Value as Plain};
+use transom_part::{Parameter, Part, ScriptKind, Source, Storage, Value as Plain};
 
 use super::plan::Plan;
 use crate::fault::{Fault, Outcome, fail};
@@ -22,6 +22,10 @@ pub(crate) struct Loaded {
     pub number: u32,
     pub executable: Option<Arc<dyn Executable>>,
     pub script: Arc<Script>,
+    /// It has no 2D script, so its stored symbol is drawn.
+    pub shows_symbol: bool,
+    /// It needs no transformations, attributes, cuts or groups of its own.
+    pub only_computes: bool,
     pub literal_base: u64,
     /// For each input, its stored value. A loose script has none.
     pub defaults: Vec<Value>,
@@ -94,7 +98,15 @@ impl Runtime<'_> {
         self.meter.reserve(script.program.instructions.len() * size_of::<Instruction>())?;
         script.globals.iter().try_for_each(|global| self.prepare_global(*global))?;
         let defaults = declared_inputs(&part.parameters).filter(|_| target.is_macro);
+        let is_blank = |source: &Arc<Source>| {
+            source.text.lines().all(|line| matches!(line.trim_start().bytes().next(), None | Some(b'!')))
+        };
+        let shows_symbol = target.script == ScriptKind::TwoD
+            && part.symbol.is_some()
+            && part.script(target.script).is_none_or(is_blank);
         let loaded = Rc::new(Loaded {
+            shows_symbol,
+            only_computes: script.only_computes && !shows_symbol,
             part: part.clone(),
             number: self.loaded.len() as u32,
             defaults: defaults.map(|(parameter, _)| self.heap.import(&parameter.value)).collect::<Outcome<_>>()?,
@@ -128,7 +140,7 @@ impl Runtime<'_> {
         Ok(Some(link))
     }
 
-    fn find_macro(&mut self, name: &str) -> Outcome<Option<Arc<Part>>> {
+    pub(crate) fn find_macro(&mut self, name: &str) -> Outcome<Option<Arc<Part>>> {
         let found = self.host.find_macro(name, &self.frame.loaded.part).map_err(|diagnostic| {
             self.adopt(diagnostic);
             Fault::new(format!("the macro {name:?} cannot be read"))

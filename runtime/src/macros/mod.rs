@@ -67,13 +67,20 @@ impl Runtime<'_> {
         };
         let mut frame = self.new_frame(link.callee.clone())?;
         self.bind(&mut frame, &link, &values)?;
+        let projects = link.callee.script.projects;
+        if projects {
+            let parameters = self.called_with(&link, &values)?;
+            self.scene.plan.macro_parameters.push(parameters);
+        }
         self.arguments = values;
-        link.plan.get_or_init(|| Plan::new(&link, name, arguments, self.frame.program(), &frame));
+        link.plan.get_or_init(|| Plan::new(&link, name, arguments, self.frame.program(), &frame).filter(|_| !projects));
         match self.frames.get_mut(self.depth) {
             Some(spare) => *spare = frame,
             None => self.frames.push(frame),
         }
-        self.run_spare_frame(&link.callee)
+        let outcome = self.run_spare_frame(&link.callee);
+        self.scene.plan.macro_parameters.pop_if(|_| projects);
+        outcome
     }
 
     #[inline(always)]
@@ -99,11 +106,14 @@ impl Runtime<'_> {
             Some(left) if left >= STACK_MARGIN => executable.run(runtime, left),
             _ => stacker::grow(STACK_SEGMENT, || executable.run(runtime, stacker::remaining_stack().unwrap_or(0))),
         };
-        if loaded.script.only_computes {
+        if loaded.only_computes {
             return Ok(run(self)?);
         }
         let outer = self.scene.enter_script();
         run(self)?;
+        if loaded.shows_symbol {
+            self.draw_symbol(None, false).map_err(|fault| self.stop(fault))?;
+        }
         self.leave_script(outer).map_err(|fault| self.stop(fault).into())
     }
 }

@@ -1,5 +1,5 @@
 //! What a part offers an editor: points to grab, lines and arcs to snap to, and openings to cut in a wall.
-//! All are in the model's space.
+//! All are in the model's space. Those of a drawing have a z of 0.
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Guides {
@@ -7,6 +7,8 @@ pub struct Guides {
     pub hotlines: Vec<Hotline>,
     pub hotarcs: Vec<Hotarc>,
     pub openings: Vec<Opening>,
+    /// Of a drawing: the rings of each hole in the wall.
+    pub wall_holes: Vec<Vec<Vec<[f64; 2]>>>,
 }
 
 /// What a door or a window asks its host to remove from the wall: the solid that its contours sweep along their edges.

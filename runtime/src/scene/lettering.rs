@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use transom_geometry::{Paragraph, TextBlock};
+use transom_geometry::{Paragraph, TextBlock, Vector2};
 
 use super::Attributes;
 
@@ -37,6 +37,13 @@ pub(crate) struct Block {
     pub angle: f64,
     /// Metres to one of its units.
     pub unit: f64,
+}
+
+impl Block {
+    /// Where its upper left corner is, from its anchor.
+    pub fn corner(&self, size: Vector2) -> Vector2 {
+        Vector2::new(-((self.anchor - 1) % 3) as f64, ((self.anchor - 1) / 3) as f64) / 2.0 * size
+    }
 }
 
 /// A PARAGRAPH that has not yet met its ENDPARAGRAPH, and the attributes to go back to then.

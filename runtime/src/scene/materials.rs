@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use transom_geometry::drawing::Ink;
 use transom_geometry::{Color, Image, Material, MaterialId, Texture};
 use transom_limits::Meter;
-use transom_part::{Project, Surface, Value};
+use transom_part::{Pen, Project, Surface, Value};
 
 use super::palette;
 use crate::fault::Outcome;
@@ -37,6 +38,7 @@ enum Used {
 #[derive(Default)]
 pub(crate) struct Materials {
     project: Arc<Project>,
+    pub is_for_drawing: bool,
     /// Index -1 is the first.
     defined: Vec<Surface>,
     /// For each name, the indices that the running scripts have defined it as, the innermost last.
@@ -84,7 +86,19 @@ impl Materials {
 
     #[inline]
     pub fn pen_color(&self, pen: u8) -> Color {
-        self.project.pens.get(&pen).map_or_else(|| palette::pen_color(pen), |color| Color(*color))
+        self.ink(pen).color
+    }
+
+    #[inline]
+    pub fn ink(&self, pen: u8) -> Ink {
+        let Pen { color, width } = self.project.pens.get(&pen).copied().unwrap_or_else(|| palette::pen(pen));
+        Ink { pen, color: Color(color), width }
+    }
+
+    /// A model that is made for a drawing has the pen's index in place of its colour, so that the width is not lost.
+    #[inline]
+    pub fn edge_color(&self, pen: u8) -> Color {
+        if self.is_for_drawing { Color([pen; 3]) } else { self.pen_color(pen) }
     }
 
     /// A stand-in has the surface with its own index.
@@ -192,6 +206,16 @@ impl Materials {
         *self.picture_ids.entry((Arc::as_ptr(&image).addr(), has_cutouts)).or_insert_with(|| {
             self.used.push(Used::Picture(Texture { image, is_mirrored: [false; 2], has_cutouts }));
             MaterialId(self.used.len() as u32 - 1)
+        })
+    }
+
+    /// In the order of their ids: the index of each one's fill, and of that fill's pen.
+    pub fn hatchings(&self) -> impl Iterator<Item = [i32; 2]> {
+        self.used.iter().map(|used| match used {
+            &Used::Surface { index, pen } => {
+                [0, 1].map(|field| self.surface(index, pen).figures[Surface::FILL + field] as i32)
+            }
+            Used::Picture(_) => [0; 2],
         })
     }
 

@@ -1,11 +1,13 @@
-//! The state of a 3D run, and the graph of shapes that it records.
+//! The state of a run that makes shapes or draws, and what it has recorded.
 
+mod drafting;
 mod groups;
 mod guides;
 pub(crate) mod lettering;
 mod materials;
 mod palette;
 mod pictures;
+mod plan;
 pub(crate) mod primitives;
 mod stack;
 
@@ -14,13 +16,17 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use transom_frontend::ir::Op;
 use transom_frontend::{Diagnostic, Severity, Span};
+use transom_geometry::drawing::Role;
 use transom_geometry::{BodyKind, Cuts, Error, Finish, Graph, Light, Model, Origin, Resolution, Shape, Site};
-use transom_part::{Project, Table};
+use transom_part::{Fill, LineType, Project, Table};
 
+pub(crate) use drafting::{Filling, Pens};
 pub(crate) use groups::{Definition, Groups};
 pub use guides::{Guides, Hotarc, Hotline, Hotspot, Opening, OpeningEdge};
 pub(crate) use materials::Materials;
+pub(crate) use palette::{EMPTY_FILL, SOLID_FILL};
 pub(crate) use pictures::Retouch;
+pub(crate) use plan::Level;
 
 use crate::fault::{Fault, MAX_WARNINGS, Outcome, fail};
 use crate::{Runtime, Stop};
@@ -37,11 +43,27 @@ pub(crate) struct Attributes {
     pub kind: BodyKind,
     /// Of text. 0 is the default one.
     pub style: i32,
+    pub fill: i32,
+    pub line_type: i32,
+    pub line_role: Role,
+    /// Of DRAWINDEX. Without one, each kind of element has its own.
+    pub level: Option<u8>,
 }
 
 impl Default for Attributes {
     fn default() -> Self {
-        Self { pen: 1, material: 0, covered: None, resolution: Resolution::default(), kind: BodyKind::Solid, style: 0 }
+        Self {
+            pen: 1,
+            material: 0,
+            covered: None,
+            resolution: Resolution::default(),
+            kind: BodyKind::Solid,
+            style: 0,
+            fill: 0,
+            line_type: 1,
+            line_role: Role::Generic,
+            level: None,
+        }
     }
 }
 
@@ -56,9 +78,10 @@ pub(crate) struct Scene {
     pub primitives: primitives::Primitives,
     pub lettering: lettering::Lettering,
     pub pictures: pictures::Pictures,
-    /// Those that scripts define, each fill with its class.
-    pub fills: Table<u8>,
-    pub line_types: Table<()>,
+    /// Those that scripts define.
+    pub fills: Table<Fill>,
+    pub line_types: Table<LineType>,
+    pub plan: plan::Plan,
     pub guides: Guides,
     pub lights: Vec<Light>,
 }
@@ -117,7 +140,7 @@ impl Scene {
     #[inline]
     pub fn finish(&mut self) -> Finish {
         let Attributes { pen, material, kind, .. } = self.attributes;
-        Finish { material: self.materials.id(material, pen), color: self.materials.pen_color(pen), kind }
+        Finish { material: self.materials.id(material, pen), color: self.materials.edge_color(pen), kind }
     }
 }
 

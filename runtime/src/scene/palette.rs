@@ -1,7 +1,6 @@
-//! Stand-ins for the pens and surfaces that belong to an Archicad project, not to a part.
+//! Stand-ins for the pens, surfaces, fills and line types that belong to an Archicad project, not to a part.
 
-use transom_geometry::Color;
-use transom_part::Surface;
+use transom_part::{Fill, LineType, Pen, Surface};
 
 /// Timber, stone, metal and paint. Neighbouring indices are far apart in hue or lightness.
 const SURFACES: [[u8; 3]; 24] = [
@@ -53,8 +52,50 @@ const SUBSTANCES: [(&[&str], i64, [u8; 3]); 5] = [
     (&["concrete", "beton"], 2, [176, 174, 168]),
 ];
 
-pub(super) fn pen_color(pen: u8) -> Color {
-    Color(PENS[usize::from(pen) % PENS.len()])
+/// The pens that parts take for the colour of the paper.
+const WHITE_PENS: [u8; 2] = [19, 91];
+
+/// The indices that parts take for a fill of the foreground alone, and of the background alone.
+pub(crate) const SOLID_FILL: i32 = 64;
+pub(crate) const EMPTY_FILL: i32 = 65;
+
+/// In millimetres, from line type 2 on: dotted twice, dashed twice, and with dots between the dashes.
+const DASHES: [&[f64]; 6] =
+    [&[0.0, 0.8], &[0.0, 1.6], &[1.5, 1.0], &[3.0, 1.5], &[3.0, 0.8, 0.0, 0.8], &[3.0, 0.8, 0.0, 0.8, 0.0, 0.8]];
+
+#[inline]
+pub(super) fn pen(pen: u8) -> Pen {
+    let color = if WHITE_PENS.contains(&pen) { [255; 3] } else { PENS[usize::from(pen) % PENS.len()] };
+    Pen { color, width: Pen::USUAL_WIDTH }
+}
+
+fn says(name: &str, words: &[&str]) -> bool {
+    let name = name.to_lowercase();
+    words.iter().any(|word| name.contains(word))
+}
+
+/// A light tint, unless the name or the index suggests another.
+pub(super) fn fill(index: i32, name: &str) -> Fill {
+    let percent = name.trim().strip_suffix('%').and_then(|number| number.trim().parse::<f64>().ok());
+    match index {
+        _ if let Some(percent @ 0.0..=100.0) = percent => Fill::Translucent(percent / 100.0),
+        _ if says(name, &["empty", "background", "air space", "leer", "hintergrund"]) => Fill::Empty,
+        _ if says(name, &["solid", "foreground", "massiv", "vordergrund"]) => Fill::Solid,
+        ..=0 | EMPTY_FILL => Fill::Empty,
+        16 | SOLID_FILL => Fill::Solid,
+        _ => Fill::Translucent(0.15),
+    }
+}
+
+pub(super) fn line_type(index: i32, name: &str) -> LineType {
+    let dashes = match (says(name, &["dash", "hidden", "strich"]), says(name, &["dot", "punkt"])) {
+        (true, true) => DASHES[4],
+        (true, false) => DASHES[2],
+        (false, true) => DASHES[0],
+        _ if index < 2 || !name.is_empty() => &[],
+        _ => DASHES.get(index as usize - 2).unwrap_or(&DASHES[2]),
+    };
+    LineType::Dashed(dashes.iter().map(|length| length / 1000.0).collect())
 }
 
 pub(super) fn numbered_surface(index: i32) -> Surface {

@@ -32,6 +32,8 @@ pub(crate) enum Retouch {
     },
     /// This colour behind it.
     Ground([u8; 3]),
+    /// What is pure white becomes transparent.
+    WithoutWhite,
 }
 
 fn name_length(picture: &Picture) -> usize {
@@ -86,6 +88,7 @@ impl Runtime<'_> {
                 [mix(red, ground[0]), mix(green, ground[1]), mix(blue, ground[2]), alpha]
             }
             Retouch::Margins { has_alpha: false, .. } => [red, green, blue, 255],
+            Retouch::WithoutWhite if [red, green, blue] == [255; 3] => [red, green, blue, 0],
             _ => [red, green, blue, alpha],
         };
         let mut pixels = vec![[0; 4]; count];

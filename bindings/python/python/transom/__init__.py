@@ -1,10 +1,11 @@
-"""Compiles GDL library parts to native code and turns them into meshes.
+"""Compiles GDL library parts to native code and turns them into meshes and drawings.
 
 >>> import transom
 >>> transom.Library().script("post", "BLOCK A, 1, 2").run(A=1.5).volume
 3.0
 """
 
+from ._drawing import Drawing, Polyline
 from ._errors import (
     CancelledError,
     Diagnostic,
@@ -27,6 +28,7 @@ __all__ = [
     "Cancel",
     "CancelledError",
     "Diagnostic",
+    "Drawing",
     "Error",
     "Host",
     "InputError",
@@ -41,6 +43,7 @@ __all__ = [
     "Parameter",
     "Part",
     "Pick",
+    "Polyline",
     "Row",
     "Scene",
     "ScriptError",

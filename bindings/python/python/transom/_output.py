@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._drawing import Drawing
 from ._errors import checked
 from ._settings import FilePath
 
@@ -76,7 +77,8 @@ class _Memory:
 
 
 class Output:
-    """All that a run gave, in metres with z up. Only the 3D script has measures and meshes."""
+    """All that a run gave, in metres with z up. Only the 3D script has measures and meshes, and only the 2D
+    script a drawing."""
 
     def __init__(self, native: _native.Output) -> None:
         self._native = native
@@ -96,6 +98,10 @@ class Output:
         """Hotspots, openings, quantities, the interface and the rest, as `transom run --json` has them."""
         found: dict[str, Any] = json.loads(self._native.json())
         return found
+
+    @cached_property
+    def drawing(self) -> Drawing:
+        return Drawing(self._native)
 
     @cached_property
     def _measures(self) -> tuple[int, int, float, float]:
@@ -158,8 +164,8 @@ class Output:
         return [mesh([(0, 0)] * 4, False)] if is_merged and not found else found
 
     def write(self, path: FilePath, view: View = USUAL_VIEW) -> None:
-        """In the format that the extension names, whole or not at all."""
+        """The model or the drawing, in the format that the extension names, whole or not at all."""
         self._native.write(path, view)
 
     def _repr_png_(self) -> bytes | None:
-        return thumbnail(self.write) if "model" in self.report else None
+        return thumbnail(self.write) if {"model", "drawing"} & self.report.keys() else None

@@ -56,6 +56,7 @@ class Settings:
     max_gosub_depth: int = 10_000
     max_macro_depth: int = 256
     max_nesting: int = 500
+    listed: Part | None = None
     host: Host | None = None
     cancel: Cancel | None = None
 

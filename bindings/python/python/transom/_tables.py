@@ -113,7 +113,10 @@ def batch(
 
 
 class Scene:
-    """Placed parts. Each question first regenerates what has changed. One thread may use it at a time."""
+    """Placed parts. Each question first regenerates what has changed. One thread may use it at a time.
+
+    With `Settings(script="2d")` it is a floor plan.
+    """
 
     def __init__(
         self,

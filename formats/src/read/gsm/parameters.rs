@@ -12,7 +12,11 @@ pub(super) fn read(section: Bytes) -> Parsed<(Vec<Parameter>, Header)> {
     let is_recent = version >= FIRST_WITH_DICTIONARIES;
     let (bits, size, start) = if is_recent { (21, 0x3D, 0x41) } else { (22, 0x34, 0x70) };
     let bits = section.at(bits)?.short()?;
-    let header = Header { runs_parameter_script_once: bits & 0x10 != 0, has_hierarchical_pages: bits & 8 != 0 };
+    let header = Header {
+        runs_parameter_script_once: bits & 0x10 != 0,
+        has_hierarchical_pages: bits & 8 != 0,
+        ..Header::default()
+    };
 
     let mut rest = section.at(start)?;
     let block = Bytes(rest.take(section.at(size)?.size()?)?);

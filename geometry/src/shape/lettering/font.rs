@@ -14,10 +14,12 @@ pub struct Font {
     pub ascent: f64,
     pub descent: f64,
     pub leading: f64,
+    /// What other programs call the size of a font.
+    pub em: f64,
 }
 
 /// A font that has been parsed, which is worth doing once for many letters.
-pub(super) struct Typesetter<'a> {
+pub(crate) struct Typesetter<'a> {
     face: Face<'a>,
     scale: f64,
 }
@@ -34,11 +36,19 @@ impl Font {
         let scale = capital.map_or(0.7 * f64::from(face.units_per_em()), f64::from).recip();
         let [ascent, descent, leading] =
             [face.ascender(), face.descender(), face.line_gap()].map(|units| f64::from(units).abs() * scale);
-        Some(Self { file, index, scale, ascent, descent, leading })
+        let em = f64::from(face.units_per_em()) * scale;
+        Some(Self { file, index, scale, ascent, descent, leading, em })
     }
 
-    pub(super) fn typesetter(&self) -> Typesetter<'_> {
+    pub(crate) fn typesetter(&self) -> Typesetter<'_> {
         Typesetter { face: Face::parse(&self.file, self.index).expect("`new` has parsed it"), scale: self.scale }
+    }
+}
+
+/// Each is read once.
+impl PartialEq for Font {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
     }
 }
 

@@ -8,6 +8,7 @@ use i_overlay::float::simplify::SimplifyShape;
 use rustc_hash::FxHasher;
 
 use super::Font;
+use crate::drawing::Tracer;
 use crate::outline::Node;
 use crate::shape::Builder;
 use crate::shape::recipe::Recipe;
@@ -33,53 +34,6 @@ impl PartialEq for Glyph {
     }
 }
 
-#[derive(Default)]
-struct Tracer {
-    contours: Vec<Vec<[f64; 2]>>,
-}
-
-impl Tracer {
-    /// A Bézier curve from the last point through `controls`.
-    fn curve(&mut self, controls: &[[f32; 2]]) {
-        let Some(contour) = self.contours.last_mut() else { return };
-        let start = contour.last().copied().map(Vector2::from);
-        let points: Vec<_> =
-            start.into_iter().chain(controls.iter().map(|point| Vector2::from(point.map(f64::from)))).collect();
-        // Wang's bound on the number of chords.
-        let bend = points.windows(3).map(|three| (three[0] - 2.0 * three[1] + three[2]).length()).fold(0.0, f64::max);
-        let degree = controls.len() as f64;
-        let chords = (degree * (degree - 1.0) * bend / (8.0 * FLATNESS)).sqrt().ceil().clamp(1.0, 16.0) as u32;
-        contour.extend((1..=chords).map(|step| {
-            let mut points = points.clone();
-            while points.len() > 1 {
-                points =
-                    points.windows(2).map(|two| two[0].lerp(two[1], f64::from(step) / f64::from(chords))).collect();
-            }
-            points[0].to_array()
-        }));
-    }
-}
-
-impl ttf_parser::OutlineBuilder for Tracer {
-    fn move_to(&mut self, x: f32, y: f32) {
-        self.contours.push(vec![[x.into(), y.into()]]);
-    }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        self.curve(&[[x, y]]);
-    }
-
-    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        self.curve(&[[x1, y1], [x, y]]);
-    }
-
-    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.curve(&[[x1, y1], [x2, y2], [x, y]]);
-    }
-
-    fn close(&mut self) {}
-}
-
 fn ring(contour: &[[f64; 2]], scale: f64) -> Vec<Node> {
     let point = |index: usize| Vector2::from(contour[index % contour.len()]) * scale;
     let node = |index: usize| {
@@ -93,11 +47,13 @@ fn ring(contour: &[[f64; 2]], scale: f64) -> Vec<Node> {
 
 impl Recipe for Glyph {
     fn build(&self, builder: &mut Builder) -> Result<(), Error> {
-        let mut tracer = Tracer::default();
+        let mut tracer = Tracer(Vec::new());
         let scale = self.font.typesetter().trace(self.id, &mut tracer);
+        let contours: Vec<Vec<_>> =
+            tracer.0.iter().map(|ring| ring.flattened(FLATNESS).map(|point| point.to_array()).collect()).collect();
         // Contours may overlap, as an accent does its letter. That is the font's affair and no fault of the caller's.
         let warnings = builder.warnings.len();
-        for shape in tracer.contours.simplify_shape_as::<i64>(FillRule::NonZero) {
+        for shape in contours.simplify_shape_as::<i64>(FillRule::NonZero) {
             let outline = Outline { rings: shape.iter().map(|contour| ring(contour, scale)).collect() };
             builder.prism(&outline, f64::from(u8::from(self.is_solid)), [None; 2])?;
         }

@@ -15,10 +15,16 @@ const SCRIPT_RISE: f64 = 0.45;
 const RULE: f64 = 0.07;
 const UNDERLINE: f64 = -0.2;
 const STRIKE: f64 = 0.35;
+/// From here on, a character that the font does not have is taken to be a square, as those of East Asia are.
+const FIRST_WIDE: char = '\u{2e80}';
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Typeface {
     pub font: Arc<Font>,
+    /// What was asked for, to which `font` is the nearest.
+    pub family: String,
+    pub is_bold: bool,
+    pub is_italic: bool,
     /// Of a capital.
     pub size: f64,
     pub is_underlined: bool,
@@ -82,12 +88,17 @@ pub struct TextBlock<T> {
     pub tab_width: f64,
 }
 
-/// A glyph, or a rule if there is none: the unit shape scaled and then moved.
+/// A letter or a space: its glyph, scaled and then moved.
 #[derive(Debug)]
 pub struct Mark<'a, T> {
     pub run: &'a Run<T>,
-    pub glyph: Option<u16>,
+    pub character: char,
+    pub glyph: u16,
     pub position: Vector2,
+    /// Where its step ends.
+    pub end: f64,
+    /// A line, a run, a tab or a stretched space ends before it.
+    starts_span: bool,
     pub scale: Vector2,
 }
 
@@ -96,6 +107,7 @@ pub struct Mark<'a, T> {
 pub struct Layout<'a, T> {
     pub marks: Vec<Mark<'a, T>>,
     pub size: Vector2,
+    pub spacing_factor: f64,
     /// The first character that a font does not have, which shows as its box.
     pub missing: Option<char>,
 }
@@ -136,6 +148,20 @@ impl Typeface {
     fn letter_size(&self) -> f64 {
         if self.level == 0 { self.size } else { self.size * SCRIPT_SIZE }
     }
+
+    /// The lower left corner and the size of each line under or through a span.
+    pub fn rules(&self, start: Vector2, end: f64) -> impl Iterator<Item = (Vector2, Vector2)> + use<> {
+        let size = self.letter_size();
+        let heights = [(self.is_underlined, UNDERLINE), (self.is_struck, STRIKE)].into_iter().filter(|rule| rule.0);
+        heights.map(move |(_, height)| (start + Vector2::Y * height * size, Vector2::new(end - start.x, RULE * size)))
+    }
+}
+
+impl<'a, T> Layout<'a, T> {
+    /// The stretches of marks that follow each other at their natural distance, in one run.
+    pub fn spans(&self) -> impl Iterator<Item = &[Mark<'a, T>]> {
+        self.marks.chunk_by(|_, next| !next.starts_span)
+    }
 }
 
 impl<T> TextBlock<T> {
@@ -144,7 +170,8 @@ impl<T> TextBlock<T> {
         let count =
             runs().try_fold(0, |count: usize, run| meter.check().map(|()| count.saturating_add(run.text.len() + 1)))?;
         afford(meter, count, 3 * size_of::<Mark<T>>() + 2 * size_of::<Line<T>>())?;
-        let mut layout = Layout { marks: Vec::new(), size: Vector2::ZERO, missing: None };
+        let mut layout =
+            Layout { marks: Vec::new(), size: Vector2::ZERO, spacing_factor: self.spacing_factor, missing: None };
         let mut lines = Vec::new();
         for paragraph in &self.paragraphs {
             let Some(first) = paragraph.runs.first() else { continue };
@@ -167,8 +194,10 @@ impl<T> TextBlock<T> {
             letters.extend(run.text.chars().filter(|character| *character != '\r').map(|character| {
                 let glyph = typesetter.glyph(character);
                 *missing = missing.or(Some(character).filter(|_| glyph.is_none() && !character.is_whitespace()));
+                let is_square = glyph.is_none() && character >= FIRST_WIDE;
                 let glyph = glyph.unwrap_or(0);
-                Letter { run, character, glyph, advance: typesetter.advance(glyph) * stretch }
+                let advance = if is_square { run.typeface.font.em } else { typesetter.advance(glyph) };
+                Letter { run, character, glyph, advance: advance * stretch }
             }));
         }
         letters
@@ -234,26 +263,18 @@ impl<T> TextBlock<T> {
             _ => (0.0, 0.0),
         };
         for letters in line.letters.chunk_by(|(a, _), (b, _)| std::ptr::eq(a.run, b.run)) {
-            let (run, left) = (letters[0].0.run, letters[0].1[0] + shift);
-            let (typeface, size) = (&run.typeface, run.typeface.letter_size());
-            let y = baseline + f64::from(typeface.level) * SCRIPT_RISE * typeface.size;
-            for (letter, [x, _]) in letters {
-                if !letter.character.is_whitespace() {
-                    let scale = Vector2::new(size * self.width_factor, size);
-                    layout.marks.push(Mark {
-                        run,
-                        glyph: Some(letter.glyph),
-                        position: Vector2::new(x + shift, y),
-                        scale,
-                    });
-                }
-                shift += if letter.character == ' ' { widening } else { 0.0 };
-            }
-            let scale = Vector2::new(letters[letters.len() - 1].1[1] + shift - left, RULE * size);
-            for (_, height) in
-                [(typeface.is_underlined, UNDERLINE), (typeface.is_struck, STRIKE)].into_iter().filter(|rule| rule.0)
-            {
-                layout.marks.push(Mark { run, glyph: None, position: Vector2::new(left, y + height * size), scale });
+            let run = letters[0].0.run;
+            let scale = Vector2::new(self.width_factor, 1.0) * run.typeface.letter_size();
+            let y = baseline + f64::from(run.typeface.level) * SCRIPT_RISE * run.typeface.size;
+            let mut starts_span = true;
+            for &(Letter { character, glyph, .. }, [x, end]) in letters {
+                let position = Vector2::new(x + shift, y);
+                shift += if character == ' ' { widening } else { 0.0 };
+                // Each is a span of its own, so that a rule runs on under it.
+                let is_stretched = character == '\t' || character == ' ' && widening != 0.0;
+                starts_span |= is_stretched;
+                layout.marks.push(Mark { run, character, glyph, position, end: end + shift, scale, starts_span });
+                starts_span = is_stretched;
             }
         }
     }

@@ -7,6 +7,7 @@ use super::numbers;
 use crate::Runtime;
 use crate::commands::Arguments;
 use crate::commands::attributes::{building_material_surface, surface_index};
+use crate::commands::drafting::fill_index;
 use crate::commands::lettering::{style_index, typeface};
 use crate::fault::Outcome;
 
@@ -33,12 +34,8 @@ pub(super) fn answer(runtime: &mut Runtime, arguments: &Arguments, question: &st
             _ => Vec::new(),
         },
         "class_of_fill" => {
-            let index = if arguments.is_string(1) {
-                runtime.scene.fills.index(arguments.text(runtime, 1)?)
-            } else {
-                Some(index(runtime)?)
-            };
-            numbers(&[index.and_then(|index| runtime.scene.fills.get(index)).map_or(1, |class| *class).into()])
+            let index = fill_index(runtime, arguments, 1)?;
+            numbers(&[runtime.fill(index).class().into()])
         }
         "style_info" | "height_of_style" => {
             let Some(index) = style_index(runtime, arguments, 1)? else { return Ok(Some(Vec::new())) };
