@@ -1,6 +1,6 @@
 """Checks and runs every part below some folders: `survey.py TRANSOM FOLDER...` prints a Markdown table, and each failure.
 
-Each folder is its own library. A part passes if its 3D and parameter scripts run without an error and both engines print
+Each folder is its own library. A part passes if its 3D, 2D and parameter scripts run without an error and both engines print
 the same report, missing macros being warnings. Twins are an HSF folder and a .gsm file with one name.
 """
 
@@ -29,7 +29,7 @@ def errors(found: Report) -> list[Report]:
 def run(part: str, library: Path) -> tuple[str | None, Report]:
     """Why the part does not pass, and its 3D report."""
     settings = ["-L", str(library), "--missing-macros", "warn", "--clock", "2026-01-01", "--timeout", "5"]
-    for script in ("parameters", "3d"):
+    for script in ("parameters", "2d", "3d"):
         native, reference = (
             report("run", part, "--script", script, "--engine", engine, *settings) for engine in ("jit", "interpreter")
         )

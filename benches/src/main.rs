@@ -6,6 +6,7 @@
 //!
 //! With names, which pick workloads or parts, it only prints.
 
+mod drawings;
 mod embedding;
 mod latency;
 mod native;
@@ -26,11 +27,12 @@ type Outcome<T> = Result<T, Box<dyn Error>>;
 
 type Suite = fn(&[String]) -> Outcome<String>;
 
-const SUITES: [(&str, Suite); 6] = [
+const SUITES: [(&str, Suite); 7] = [
     ("scripts", scripts::compare),
     ("compiling", |_| latency::compiling()),
     ("parts", latency::parts),
     ("solids", solids::compare),
+    ("drawings", |_| drawings::compare()),
     ("regeneration", |_| regeneration::compare()),
     ("embedding", |_| embedding::compare()),
 ];

@@ -34,7 +34,7 @@ pub fn find(names: &[&str], flag: &str) -> Outcome<OsString> {
     Ok(present().or_else(installed).ok_or_else(|| format!("{} is not there; please install it", names[0]))?)
 }
 
-/// A Python of its own beside this program, with Manifold installed.
+/// A Python of its own beside this program, with Manifold and Open CASCADE installed.
 pub fn python() -> Outcome<PathBuf> {
     let home = std::env::current_exe()?.with_file_name("peers");
     let python = home.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });

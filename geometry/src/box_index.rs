@@ -6,7 +6,7 @@ use parry3d_f64::bounding_volume::BoundingVolume;
 use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
 use parry3d_f64::query::{Ray, RayCast};
 
-use crate::{Aabb, Affine, Vector};
+use crate::{Aabb, Affine, Vector, Vector2};
 
 /// Up to here, looking at each box is quicker than building a tree.
 const FEW: usize = 32;
@@ -34,7 +34,7 @@ impl BoxIndex {
     }
 
     /// Visits the boxes that pass a test, in no order, until `visit` has enough. A box around one that passes must too.
-    pub(crate) fn each(&self, passes: impl Fn(&Aabb) -> bool, visit: impl FnMut(usize) -> ControlFlow<()>) {
+    fn each(&self, passes: impl Fn(&Aabb) -> bool, visit: impl FnMut(usize) -> ControlFlow<()>) {
         let _ = match &self.tree {
             Some(tree) => tree.leaves(|node| passes(&node.aabb())).map(|i| i as usize).try_for_each(visit),
             None => (0..self.boxes.len()).filter(|&i| passes(&self.boxes[i])).try_for_each(visit),
@@ -43,6 +43,19 @@ impl BoxIndex {
 
     pub(crate) fn each_meeting(&self, query: &Aabb, visit: impl FnMut(usize) -> ControlFlow<()>) {
         self.each(|bounds| bounds.intersects(query), visit);
+    }
+
+    /// Those that reach above `floor`, and that a segment crosses as they are seen from above.
+    pub(crate) fn each_along(&self, [from, to]: [Vector2; 2], floor: f64, visit: impl FnMut(usize) -> ControlFlow<()>) {
+        let (min, max, normal) = (from.min(to), from.max(to), (to - from).perp());
+        let is_crossed = |bounds: &Aabb| {
+            let (offset, half) = (bounds.center().truncate() - from, bounds.half_extents().truncate());
+            bounds.maxs.z > floor
+                && bounds.mins.truncate().cmple(max).all()
+                && bounds.maxs.truncate().cmpge(min).all()
+                && normal.dot(offset).abs() <= normal.abs().dot(half)
+        };
+        self.each(is_crossed, visit);
     }
 
     /// The boxes that a ray meets, in ascending order.

@@ -53,10 +53,10 @@ class Export:
 
 
 def export(part: Path, folder: Path, *flags: str) -> Export:
-    """A loose script runs beside the pictures that `_draw_pictures` makes."""
+    """A loose script runs beside the pictures that `draw_pictures` makes."""
     if part.parent == HERE / "scripts":
         part = Path(shutil.copy(part, folder))
-        _draw_pictures(folder)
+        draw_pictures(folder)
     outputs = [f"--output={folder}/model.{extension}" for extension in EXTENSIONS]
     done = subprocess.run([TRANSOM, "run", part, "--json", *outputs, *flags], check=False, stdout=subprocess.PIPE)
     report = json.loads(done.stdout)
@@ -65,7 +65,7 @@ def export(part: Path, folder: Path, *flags: str) -> Export:
     return Export(folder, report["model"])
 
 
-def _draw_pictures(folder: Path) -> None:
+def draw_pictures(folder: Path) -> None:
     """Red and green above; blue and, in the PNG, nothing below."""
     quarters = np.array([[[255, 0, 0, 255], [0, 255, 0, 255]], [[0, 0, 255, 255], [255, 255, 255, 0]]], np.uint8)
     picture = Image.fromarray(quarters.repeat(16, axis=0).repeat(16, axis=1))

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::f64::consts::{PI, TAU};
 
 use serde_json::Value as Json;
-use transom::{Diagnostic, Library, Limits, Model, Output, Run, ScriptKind, Value, View};
+use transom::{Diagnostic, Drawing, Library, Limits, Model, Output, Polyline, Run, ScriptKind, Value, View};
 
 use crate::folder::Folder;
 
@@ -23,10 +23,11 @@ struct Expectation<'a> {
 
 pub fn read(text: &str) -> Vec<Case<'_>> {
     let mut cases = Vec::new();
-    for line in text.lines() {
+    let common: Vec<_> = text.lines().map_while(|line| line.strip_prefix("!: ")).collect();
+    for line in text.lines().skip(common.len()) {
         if let Some(name) = line.strip_prefix("!== ") {
             let files = vec![("main.gdl", String::new())];
-            cases.push(Case { name, files, settings: Vec::new(), expectations: Vec::new() });
+            cases.push(Case { name, files, settings: common.clone(), expectations: Vec::new() });
             continue;
         }
         let case = cases.last_mut().expect("a file begins with a case");
@@ -75,7 +76,10 @@ impl Case<'_> {
         let (printed, wanted) = (Value::Array(lines(&output)), Value::Array(prints));
         assert!(is_same(&printed, &wanted), "printed {printed}, not {wanted}");
         for (kind, wanted) in measures {
-            measure(output.model().expect("there is no model"), kind, wanted, &folder);
+            match output.drawing() {
+                Some(drawing) => measure_drawing(drawing, kind, wanted),
+                None => measure(output.model().expect("there is no model"), kind, wanted, &folder),
+            }
         }
     }
 
@@ -138,6 +142,26 @@ fn measure(model: &Model, kind: &str, wanted: &str, folder: &Folder) {
         }
         _ => panic!("unknown expectation {kind:?}"),
     };
+    compare(kind, &found, wanted);
+}
+
+fn measure_drawing(drawing: &Drawing, kind: &str, wanted: &str) {
+    let chords = |line: Polyline| {
+        line.points.windows(2).map(|two| (two[1][0] - two[0][0]).hypot(two[1][1] - two[0][1])).sum::<f64>()
+    };
+    let found = match kind {
+        "elements" => vec![drawing.elements() as f64],
+        "bounds" => drawing.bounds().expect("the drawing is empty").to_vec(),
+        "length" => vec![drawing.lines(0.0).map(chords).sum()],
+        "pens" => drawing.lines(1.0).map(|line| line.pen.into()).collect(),
+        "hotspots" => drawing.hotspots().iter().flat_map(|spot| [spot.position[0], spot.position[1]]).collect(),
+        "svg" => return assert!(drawing.to_svg().contains(wanted), "no {wanted} in {}", drawing.to_svg()),
+        _ => panic!("unknown expectation {kind:?}"),
+    };
+    compare(kind, &found, wanted);
+}
+
+fn compare(kind: &str, found: &[f64], wanted: &str) {
     let (wanted, share) = wanted.split_once(" within ").map_or((wanted, 0.0), |(wanted, percent)| {
         (wanted, percent.trim_end_matches('%').parse::<f64>().unwrap() / 100.0)
     });

@@ -28,7 +28,7 @@ const REMARKS: &[(&str, &str)] = &[
         "answers [as in an empty project](host.md#requests)",
     ),
     ("BINARY BINARYPROP", "warns; the binary data is not decoded"),
-    ("FRAGMENT2", "draws nothing: a binary symbol gives a warning, and one in XML an error"),
+    ("FRAGMENT2", "runs with a symbol in XML; a binary one gives a warning"),
 ];
 
 const SECTIONS: [(&str, &[Form]); 8] = [
@@ -52,9 +52,6 @@ fn status(builtin: Builtin) -> String {
     match remark {
         _ if !builtin.is_implemented() => "**not yet**".into(),
         Some((_, remark)) => (*remark).into(),
-        None if builtin.name().starts_with("DEFINE") && ["FILL", "LINE"].iter().any(|w| builtin.name().contains(w)) => {
-            "in part: only its name is kept".into()
-        }
         None => "runs".into(),
     }
 }

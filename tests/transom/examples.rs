@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use transom::{Batch, Library, Model, Run, Scene, Table, TableOptions};
+use transom::{Batch, Library, Model, Run, Scene, ScriptKind, Table, TableOptions};
 
 fn model(name: &str, run: &Run) -> Model {
     let part = Library::new().load(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(name)).unwrap();
@@ -32,6 +32,22 @@ fn the_stool_and_the_stair_are_as_high_as_asked() {
     // The centre post rises 0.2 above the last tread or the handrail.
     let stair = model("SpiralStair", &Run::new().set("ZZYZX", 3.0).set("bRailing", 0.0)).bounds().unwrap();
     assert_near(&[stair[2], stair[5]], &[0.0, 3.2], "stair");
+}
+
+#[test]
+fn the_plan_symbols_are_as_wide_as_the_parts() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
+    let draw = |name: &str| {
+        let run = Run::new().script(ScriptKind::TwoD).set("A", 1.8);
+        let output = crate::on_both_engines(&Library::new().load(folder.join(name)).unwrap(), &run);
+        assert_eq!(output.diagnostics(), [], "{name}");
+        output.drawing().unwrap().bounds().unwrap()
+    };
+    for name in ["Sideboard", "ArchedWindow", "GardenBench", "SpiralStair", "bay.gdl"] {
+        let [left, _, right, _] = draw(name);
+        assert_near(&[right - left], &[1.8], name);
+    }
+    assert!(draw("plans.gdl")[2] > draw("stool.gdl")[2]);
 }
 
 #[test]

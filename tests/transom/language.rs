@@ -35,4 +35,5 @@ topics! {
     transformations shapes materials cuts groups memory
     slabs swept sheets primitives appearance lettering
     host addons polygons
+    drawings patterns projections
 }

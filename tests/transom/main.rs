@@ -7,6 +7,8 @@ mod check;
 #[cfg(feature = "cli")]
 mod cli;
 mod commands;
+#[cfg(feature = "cli")]
+mod drawings;
 mod embedding;
 mod examples;
 mod files;
@@ -31,7 +33,12 @@ fn on_both_engines(part: &Part, run: &Run) -> Output {
     let outcome = |output: &Output| {
         let measures = output.model().map(|model| (model.triangles(), model.volume(), model.area(), model.bounds()));
         let diagnostics: Vec<_> = output.diagnostics().iter().map(ToString::to_string).collect();
-        format!("{:?}\n{diagnostics:?}\n{measures:?}\n{:?}", output.prints(), output.hotspots())
+        format!(
+            "{:?}\n{diagnostics:?}\n{measures:?}\n{:?}\n{:?}",
+            output.prints(),
+            output.hotspots(),
+            output.drawing().map(transom::Drawing::to_svg)
+        )
     };
     assert_eq!(outcome(&native), outcome(&reference), "the engines disagree");
     native

@@ -59,7 +59,12 @@ pub extern "C" fn transom_output_drawing(
     yielding(out, || {
         let drawing = drawing(output)?;
         let [left, bottom, right, top] = drawing.bounds().unwrap_or([f64::NAN; 4]);
-        Ok(transom_drawing { elements: drawing.elements(), least: [left, bottom], greatest: [right, top], scale: drawing.scale() })
+        Ok(transom_drawing {
+            elements: drawing.elements(),
+            least: [left, bottom],
+            greatest: [right, top],
+            scale: drawing.scale(),
+        })
     })
 }
 

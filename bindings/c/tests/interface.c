@@ -207,10 +207,36 @@ static void tables(void) {
     transom_scene_free(scene);
 }
 
+static void drawings(void) {
+    transom_part *list = script("list.gdl", "DRAWING2"), *listed = script("listed.gdl", "PEN 3 : RECT2 0, 0, 2, 1");
+    transom_run *run;
+    transom_output *output;
+    transom_drawing drawing;
+    transom_polyline line;
+    const char *svg;
+    OK(transom_run_new(&run));
+    OK(transom_run_set_script(run, TRANSOM_2D));
+    OK(transom_run_set_listed(run, listed));
+    OK(transom_part_run(list, run, &output));
+    OK(transom_output_drawing(output, &drawing));
+    CHECK(drawing.elements == 1 && drawing.greatest[0] == 2 && drawing.scale == 100);
+    OK(transom_output_line(output, 0, &line));
+    CHECK(transom_output_line_count(output) == 1 && line.pen == 3 && line.point_count == 5 && line.points[5] == 1);
+    CHECK(transom_output_line(output, 1, &line) != TRANSOM_OK);
+    OK(transom_output_svg(output, &svg));
+    CHECK(strstr(svg, "M0 0L20 0L20 -10L0 -10Z"));
+    OK(transom_output_write(output, "plan.dxf", NULL));
+    transom_output_free(output);
+    transom_run_free(run);
+    transom_part_free(list);
+    transom_part_free(listed);
+}
+
 int main(void) {
     CHECK(transom_last_error().kind == TRANSOM_OK && strchr(transom_version(), '.'));
     OK(transom_library_new(&library));
     meshes();
+    drawings();
     parameters();
     faults();
     host();

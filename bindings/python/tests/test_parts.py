@@ -183,3 +183,16 @@ def test_batches_and_scenes(tmp_path):
     scene.remove("a")
     assert scene.pick((0.75, 0.5, 3), (0, 0, -1)) == transom.Pick("b", 0, 2, (0.75, 0.5, 1), (0, 0, 1))
     assert [outcome.id for outcome in scene.outcomes()] == ["b"] and scene._repr_png_()[:4] == b"\x89PNG"
+
+
+def test_a_drawing_has_lines_and_files(tmp_path):
+    part = transom.Library().script("table", "PEN 3 : RECT2 0, 0, A, 1 : HOTSPOT2 A, 0, 1, A, 2")
+    output = part.run(transom.Settings(script="2d", globals={"GLOB_SCALE": 50}), A=2)
+    drawing, (line,) = output.drawing, output.drawing.lines()
+    assert (drawing.elements, drawing.scale, drawing.bounds.tolist()) == (1, 50, [[0, 0], [2, 1]])
+    assert (line.pen, line.points.tolist()) == (3, [[0, 0], [2, 0], [2, 1], [0, 1], [0, 0]])
+    assert output.report["hotspots"][0]["parameter"] == "A"
+    output.write(tmp_path / "table.svg")
+    assert (tmp_path / "table.svg").read_text() == drawing.svg
+    with pytest.raises(ValueError, match="2D script"):
+        _ = part.run().drawing

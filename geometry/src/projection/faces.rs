@@ -10,6 +10,7 @@ use i_overlay::float::simplify::SimplifyShape;
 use smallvec::SmallVec;
 use transom_limits::Meter;
 
+use super::seams::without_seams;
 use super::sight::Sight;
 use super::stage::Facet;
 use super::{Face, Faces, Projection};
@@ -45,12 +46,24 @@ fn is_sliver(polygon: &[Vector2], tolerance: f64) -> bool {
     polygon.len() < 3 || signed_area(polygon).abs() <= tolerance * perimeter()
 }
 
+/// Whether one side of `window` has all of `rest` beyond it. A side that is only rounding has no direction to go by.
+fn is_outside(window: &[Vector2], rest: &[Vector2]) -> bool {
+    let is_beyond = |(&a, &b): (&Vector2, &Vector2)| {
+        a.distance_squared(b) > 1e-20 * a.length_squared()
+            && rest.iter().all(|point| (b - a).perp_dot(*point - a) <= 0.0)
+    };
+    pairs(window).any(is_beyond)
+}
+
 fn within(polygon: &[Vector2], window: &[Vector2]) -> Convex {
     pairs(window).fold(polygon.into(), |kept: Convex, (&a, &b)| clipped(&kept, |point| (b - a).perp_dot(point - a)))
 }
 
 /// Adds the convex pieces of `polygon` that are outside `hole`.
 fn subtract(polygon: Convex, hole: &[Vector2], tolerance: f64, pieces: &mut Vec<Convex>) {
+    if is_outside(hole, &polygon) || is_outside(&polygon, hole) {
+        return pieces.push(polygon);
+    }
     let sides = || pairs(hole).filter(|(a, b)| a.distance_squared(**b) > tolerance * tolerance);
     let (first, mut rest) = (pieces.len(), polygon.clone());
     for (&a, &b) in sides() {
@@ -69,6 +82,10 @@ fn contour(polygon: &[Vector2]) -> Contour {
     polygon.iter().map(Vector2::to_array).collect()
 }
 
+fn rings_of(contours: Vec<Contour>) -> Vec<Vec<Vector2>> {
+    contours.into_iter().map(|ring| ring.into_iter().map(Vector2::from).collect()).collect()
+}
+
 impl Facet {
     fn outline(&self) -> [Vector2; 3] {
         self.corners.map(Vector::truncate)
@@ -82,6 +99,10 @@ impl Facet {
 
     /// Where `other` covers it. Of two in one plane, the later is in front.
     fn covered_by(&self, other: &Facet, is_later: bool, tolerance: f64) -> Option<Convex> {
+        // Most are only neighbours.
+        if is_outside(&self.outline(), &other.outline()) || is_outside(&other.outline(), &self.outline()) {
+            return None;
+        }
         let (own, others) = (self.depth(), other.depth());
         let lead = |point| others(point) - own(point);
         let common = within(&other.outline(), &self.outline());
@@ -122,7 +143,7 @@ pub(super) fn visible(
         return Ok(Vec::new());
     }
     let looks: Vec<_> = facets.iter().map(look).collect();
-    let (mut groups, mut count) = (BTreeMap::<Look, (&Facet, Vec<Contour>)>::new(), 0);
+    let (mut groups, mut count) = (BTreeMap::<Look, (&Facet, Vec<Vec<Vector2>>)>::new(), 0);
     let (mut pieces, mut earlier, mut holes) = (Vec::new(), Vec::new(), Vec::new());
     for (index, facet) in facets.iter().enumerate().filter(|(_, facet)| facet.slice == number) {
         meter.check()?;
@@ -145,25 +166,25 @@ pub(super) fn visible(
             }
             if pieces.is_empty() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        let mut shown: Vec<_> = pieces.drain(..).map(|piece| contour(&piece)).collect();
+        let mut shown: Vec<_> = pieces.drain(..).map(Convex::into_vec).collect();
         if !holes.is_empty() {
-            let mut overlay = FloatOverlay::<_, i64>::from_subj_and_clip(&shown, &std::mem::take(&mut holes));
-            shown = overlay.overlay(OverlayRule::Difference, FillRule::NonZero).concat();
+            let left: Vec<_> = shown.iter().map(|piece| contour(piece)).collect();
+            let mut overlay = FloatOverlay::<_, i64>::from_subj_and_clip(&left, &std::mem::take(&mut holes));
+            shown = rings_of(overlay.overlay(OverlayRule::Difference, FillRule::NonZero).concat());
         }
         count += shown.iter().map(Vec::len).sum::<usize>();
         afford(meter, count, 128)?;
         groups.entry(looks[index]).or_insert_with(|| (facet, Vec::new())).1.append(&mut shown);
     }
     let mut faces = Vec::new();
-    for ((is_cut, material, shade, _), (facet, contours)) in groups {
+    for ((is_cut, material, shade, _), (facet, pieces)) in groups {
         meter.check()?;
         let normal = true_normal(facet, &projection.view);
         let level =
             Some(Vector::Z.cross(normal)).filter(|level| level.length() > 1e-6).map_or(Vector::X, Vector::normalize);
         let [x, y] = [level, normal.cross(level)].map(|axis| (projection.view * axis).truncate());
-        for shape in contours.simplify_shape_as::<i64>(FillRule::NonZero) {
-            let mut rings: Vec<Vec<_>> =
-                shape.into_iter().map(|ring| ring.into_iter().map(Vector2::from).collect()).collect();
+        for shape in without_seams(&pieces, 8.0 * tolerance).simplify_shape_as::<i64>(FillRule::NonZero) {
+            let mut rings = rings_of(shape);
             rings.retain(|ring| !is_sliver(ring, 4.0 * tolerance));
             let (light, axes) = (f64::from(shade) / SHADES, Matrix2::from_cols(x, y));
             faces.extend((!rings.is_empty()).then_some(Face { rings, is_cut, material, light, axes }));

@@ -1,10 +1,13 @@
-//! Making polylines of the pieces of edges, with no stretch drawn twice in one colour.
+//! Making polylines of the pieces of edges, with no stretch drawn twice.
+
+use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
 use super::Line;
+use super::sight::Stretches;
 use super::stage::Edge;
-use crate::Vector2;
+use crate::{Color, Vector2};
 
 /// Directions that differ by less are the same.
 const ANGLE: f64 = 1e-7;
@@ -15,36 +18,73 @@ fn clusters<T>(items: &mut [T], step: f64, measure: impl Fn(&T) -> f64) -> impl 
     items.chunk_by_mut(move |a, b| measure(b) - measure(a) <= step)
 }
 
+/// Whether it is cut, and its colour.
+type Style = (bool, [u8; 3]);
+
+struct Piece {
+    ends: [Vector2; 2],
+    direction: Vector2,
+    style: Style,
+    depth: f64,
+}
+
+/// Adds pieces that make up the segment `ends`. Where they differ, one that is cut wins, and else the nearest.
+fn resolve(
+    pieces: &mut [Piece],
+    ends: [Vector2; 2],
+    tolerance: f64,
+    segments: &mut BTreeMap<Style, Vec<[Vector2; 2]>>,
+) {
+    if pieces.iter().all(|piece| piece.style == pieces[0].style) {
+        return segments.entry(pieces[0].style).or_default().push(ends);
+    }
+    pieces.sort_by(|a, b| b.style.0.cmp(&a.style.0).then(b.depth.total_cmp(&a.depth)));
+    let (direction, length) = (ends[1] - ends[0]).normalize_and_length();
+    let (mut taken, mut own) = (Stretches::default(), BTreeMap::<Style, Stretches>::new());
+    for piece in pieces {
+        let [from, to] = piece.ends.map(|end| direction.dot(end - ends[0]));
+        let free =
+            taken.gaps(length).map(|gap| [gap[0].max(from), gap[1].min(to)]).filter(|[from, to]| to - from > tolerance);
+        free.for_each(|stretch| own.entry(piece.style).or_default().add(stretch, tolerance));
+        taken.add([from, to], tolerance);
+    }
+    for (style, Stretches(stretches)) in own {
+        let segment = |stretch: [f64; 2]| stretch.map(|along| ends[0].lerp(ends[1], along / length));
+        segments.entry(style).or_default().extend(stretches.into_iter().map(segment));
+    }
+}
+
 /// Those on one line that touch or overlap become one.
-fn merged(pieces: &[Edge], tolerance: f64) -> Vec<[Vector2; 2]> {
+fn merged(edges: &[Edge], tolerance: f64) -> BTreeMap<Style, Vec<[Vector2; 2]>> {
     // Directions wrap round at an angle that models do not favour.
     let ahead = Vector2::new(0.8775825618903728, 0.479425538604203);
-    let directed = |piece: &Edge| {
-        let [a, b] = piece.ends.map(|end| end.truncate());
+    let piece = |edge: &Edge| {
+        let [a, b] = edge.ends.map(|end| end.truncate());
         let ends = if ahead.dot(b - a) < 0.0 { [b, a] } else { [a, b] };
-        (ends, (ends[1] - ends[0]).normalize_or_zero())
+        let (style, depth) = ((edge.is_cut, edge.color.0), edge.ends[0].z + edge.ends[1].z);
+        Piece { ends, direction: (ends[1] - ends[0]).normalize_or_zero(), style, depth }
     };
-    let (mut pieces, mut merged) = (pieces.iter().map(directed).collect::<Vec<_>>(), Vec::<[Vector2; 2]>::new());
-    for parallel in clusters(&mut pieces, ANGLE, |(_, direction)| ahead.perp_dot(*direction)) {
-        let direction = parallel[0].1;
-        for collinear in clusters(parallel, tolerance, |([start, _], _)| direction.perp_dot(*start)) {
-            collinear.sort_by(|a, b| direction.dot(a.0[0]).total_cmp(&direction.dot(b.0[0])));
-            let first = merged.len();
-            for &([from, to], _) in &*collinear {
-                let is_on = |[a, b]: &[Vector2; 2]| {
-                    let own = (*b - *a).normalize_or_zero();
-                    own.dot(from - *b) <= tolerance
-                        && [from, to].iter().all(|end| own.perp_dot(*end - *a).abs() <= 4.0 * tolerance)
+    let (mut pieces, mut segments) = (edges.iter().map(piece).collect::<Vec<_>>(), BTreeMap::new());
+    for parallel in clusters(&mut pieces, ANGLE, |piece| ahead.perp_dot(piece.direction)) {
+        let direction = parallel[0].direction;
+        for mut rest in clusters(parallel, tolerance, |piece| direction.perp_dot(piece.ends[0])) {
+            rest.sort_by(|a, b| direction.dot(a.ends[0]).total_cmp(&direction.dot(b.ends[0])));
+            while let Some(&Piece { ends: [start, mut end], .. }) = rest.first() {
+                let joins = |&&Piece { ends: [from, to], .. }: &&Piece| {
+                    let own = (end - start).normalize_or_zero();
+                    let is_on = [from, to].iter().all(|point| own.perp_dot(*point - start).abs() <= 4.0 * tolerance);
+                    let joins = is_on && own.dot(from - end) <= tolerance;
+                    end = if joins && own.dot(to - end) > 0.0 { to } else { end };
+                    joins
                 };
-                match merged[first..].last_mut().filter(|last| is_on(last)) {
-                    Some([_, end]) if direction.dot(to - *end) > 0.0 => *end = to,
-                    Some(_) => {}
-                    None => merged.push([from, to]),
-                }
+                let count = 1 + rest[1..].iter().take_while(joins).count();
+                let (run, later) = rest.split_at_mut(count);
+                resolve(run, [start, end], tolerance, &mut segments);
+                rest = later;
             }
         }
     }
-    merged
+    segments
 }
 
 fn chained(segments: &[[Vector2; 2]], tolerance: f64) -> Vec<Vec<Vector2>> {
@@ -73,17 +113,9 @@ fn chained(segments: &[[Vector2; 2]], tolerance: f64) -> Vec<Vec<Vector2>> {
     chains
 }
 
-pub(super) fn joined(mut pieces: Vec<Edge>, tolerance: f64) -> Vec<Line> {
-    let style = |piece: &Edge| (piece.is_cut, piece.color.0);
-    pieces.sort_by_key(style);
-    let alike = pieces.chunk_by(|a, b| style(a) == style(b));
-    let nearest =
-        |pieces: &[Edge]| pieces.iter().flat_map(|piece| piece.ends).map(|end| end.z).fold(f64::MIN, f64::max);
-    let mut order: Vec<_> = alike.map(|pieces| (pieces[0].is_cut, nearest(pieces), pieces)).collect();
-    order.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    let lines = |(is_cut, _, pieces): (bool, f64, &[Edge])| {
-        let color = pieces[0].color;
-        chained(&merged(pieces, tolerance), tolerance).into_iter().map(move |points| Line { points, color, is_cut })
+pub(super) fn joined(edges: &[Edge], tolerance: f64) -> Vec<Line> {
+    let lines = |((is_cut, color), segments): (Style, Vec<_>)| {
+        chained(&segments, tolerance).into_iter().map(move |points| Line { points, color: Color(color), is_cut })
     };
-    order.into_iter().flat_map(lines).collect()
+    merged(edges, tolerance).into_iter().flat_map(lines).collect()
 }

@@ -5,6 +5,7 @@
 
 mod faces;
 mod join;
+mod seams;
 mod sight;
 mod slice;
 mod stage;
@@ -61,6 +62,8 @@ pub struct Slice {
     pub heights: [f64; 2],
     /// The slices whose faces hide it. Without itself among them it is a wireframe.
     pub hidden_by: Vec<bool>,
+    /// Whether the edges are wanted that are only seen, and those that are cut.
+    pub edges: [bool; 2],
     pub faces: Faces,
 }
 
@@ -89,9 +92,8 @@ pub struct Projection<'a> {
 /// What shows of one slice.
 #[derive(Debug, Default)]
 pub struct Seen {
-    /// From far to near.
+    /// They do not overlap, and nor do the faces.
     pub lines: Vec<Line>,
-    /// They do not overlap.
     pub faces: Vec<Face>,
 }
 
@@ -127,13 +129,14 @@ impl Projection<'_> {
         let sight = Sight::new(&stage);
         let seen = |(number, slice): (usize, &Slice)| {
             let mut pieces = Vec::new();
-            for edge in stage.edges.iter().filter(|edge| edge.slice == number) {
+            for edge in stage.edges.iter().filter(|edge| edge.slice == number && slice.edges[usize::from(edge.is_cut)])
+            {
                 meter.check()?;
                 sight.visible(edge, &slice.hidden_by, &mut pieces);
                 crate::memory::afford(meter, pieces.len(), 256)?;
             }
             let faces = faces::visible(&sight, number, self, meter)?;
-            Ok(Seen { lines: join::joined(pieces, stage.tolerance), faces })
+            Ok(Seen { lines: join::joined(&pieces, stage.tolerance), faces })
         };
         self.slices.iter().enumerate().map(seen).collect()
     }

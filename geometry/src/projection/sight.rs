@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::stage::{Edge, Facet, Stage};
 use crate::box_index::around;
-use crate::{Aabb, BoxIndex, Vector2};
+use crate::{BoxIndex, Vector2};
 
 pub(super) struct Sight<'a> {
     pub stage: &'a Stage,
@@ -18,10 +18,10 @@ pub(super) struct Sight<'a> {
 
 /// Stretches of a line, in ascending order and apart from each other.
 #[derive(Default)]
-struct Stretches(SmallVec<[[f64; 2]; 8]>);
+pub(super) struct Stretches(pub SmallVec<[[f64; 2]; 8]>);
 
 impl Stretches {
-    fn add(&mut self, [mut from, mut to]: [f64; 2], tolerance: f64) {
+    pub fn add(&mut self, [mut from, mut to]: [f64; 2], tolerance: f64) {
         let first = self.0.partition_point(|known| known[1] < from - tolerance);
         let end = self.0.partition_point(|known| known[0] <= to + tolerance);
         if first < end {
@@ -32,7 +32,7 @@ impl Stretches {
     }
 
     /// What they leave of the line from 0 to `length`.
-    fn gaps(&self, length: f64) -> impl Iterator<Item = [f64; 2]> {
+    pub fn gaps(&self, length: f64) -> impl Iterator<Item = [f64; 2]> {
         let starts = std::iter::once(0.0).chain(self.0.iter().map(|known| known[1]));
         starts.zip(self.0.iter().map(|known| known[0]).chain([length])).map(|(from, to)| [from, to])
     }
@@ -50,14 +50,6 @@ impl<'a> Sight<'a> {
         let mut hidden: [Stretches; 2] = Default::default();
         let is_covered =
             |side: &Stretches| matches!(side.0[..], [[from, to]] if from <= tolerance && to >= length - tolerance);
-        let own = around(edge.ends, 0.0);
-        let may_hide = |bounds: &Aabb| {
-            let (offset, half) = ((bounds.center() - from).truncate(), bounds.half_extents().truncate());
-            bounds.maxs.z > own.mins.z + 2.0 * tolerance
-                && bounds.mins.truncate().cmple(own.maxs.truncate()).all()
-                && bounds.maxs.truncate().cmpge(own.mins.truncate()).all()
-                && direction.perp_dot(offset).abs() <= direction.perp().abs().dot(half)
-        };
         let hide = |index: usize| {
             let Facet { corners, slice, .. } = &self.stage.facets[index];
             if !hidden_by[*slice] {
@@ -81,7 +73,7 @@ impl<'a> Sight<'a> {
             if hidden.iter().all(is_covered) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         if hidden_by.contains(&true) {
-            self.index.each(may_hide, hide);
+            self.index.each_along([from.truncate(), to.truncate()], from.z.min(to.z) + 2.0 * tolerance, hide);
         }
         let mut shown = Stretches::default();
         let gaps = hidden.iter().flat_map(|side| side.gaps(length)).filter(|[from, to]| to - from > tolerance);

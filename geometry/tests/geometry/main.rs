@@ -8,6 +8,7 @@ mod groups;
 mod nurbs;
 mod outlines;
 mod polyhedra;
+mod projections;
 mod shapes;
 mod sheets;
 mod slabs;

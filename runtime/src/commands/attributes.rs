@@ -130,8 +130,8 @@ pub fn index(runtime: &mut Runtime, arguments: &Arguments) -> Outcome<f64> {
     let index = match kind {
         Keyword::Material => scene.materials.known_index(name),
         Keyword::BuildingMaterial => project.building_materials.index(name),
-        Keyword::Fill => scene.fills.index(name).or_else(|| project.fills.index(name)),
-        Keyword::LineType => scene.line_types.index(name).or_else(|| project.line_types.index(name)),
+        Keyword::Fill => scene.fills.index(name).or_else(|| runtime.listed_fills().index(name)),
+        Keyword::LineType => scene.line_types.index(name).or_else(|| runtime.listed_line_types().index(name)),
         Keyword::Texture => scene.pictures.textures.index(name).or_else(|| project.textures.index(name)),
         Keyword::Style => Some(scene.lettering.style_index(name)),
         _ => project.profiles.index(name),

@@ -47,11 +47,11 @@ fn index_of<T: PartialEq>(
 }
 
 pub(super) fn fill_index(runtime: &mut Runtime, arguments: &Arguments, at: usize) -> Outcome<i32> {
-    index_of(runtime, arguments, at, |scene| &mut scene.fills, &runtime.options.project.fills, Runtime::fill_like)
+    index_of(runtime, arguments, at, |scene| &mut scene.fills, runtime.listed_fills(), Runtime::fill_like)
 }
 
 pub(super) fn line_type_index(runtime: &mut Runtime, arguments: &Arguments, at: usize) -> Outcome<i32> {
-    let listed = &runtime.options.project.line_types;
+    let listed = runtime.listed_line_types();
     index_of(runtime, arguments, at, |scene| &mut scene.line_types, listed, Runtime::line_type_like)
 }
 
@@ -106,8 +106,10 @@ fn hatch(runtime: &mut Runtime, arguments: &Arguments, first: usize, is_extended
 
 pub fn define_fill(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
     let name = arguments.text(runtime, 0)?.to_owned();
-    let head = 1 + usize::from(arguments.builtin == Builtin::DefineImageFill);
-    let first = head + BITMAP + 2 * usize::from(arguments.keyword(head) == Some(Keyword::FillTypesMask));
+    // The mask comes after an image's name in the reference, and before it in what Archicad writes.
+    let is_mask = |at| usize::from(arguments.keyword(at) == Some(Keyword::FillTypesMask));
+    let is_image = arguments.builtin == Builtin::DefineImageFill;
+    let first = 1 + BITMAP + 2 * is_mask(1) + if is_image { 1 + 2 * is_mask(2) } else { 0 };
     let own = arguments.before_clause(first);
     let fill = match arguments.builtin {
         Builtin::DefineSolidFill => Fill::Solid,
@@ -127,8 +129,10 @@ pub fn define_fill(runtime: &mut Runtime, arguments: &Arguments) -> Outcome {
         }
         Builtin::DefineImageFill => {
             let ([height, width, _, angle], mask) = (own.numbers(first)?, own.integer(runtime, first + 2)?);
-            let (picture, size) =
-                (pictures::source(runtime, arguments, 1)?, pictures::tile_size(runtime, [width, height]));
+            let (picture, size) = (
+                pictures::source(runtime, arguments, 1 + 2 * is_mask(1))?,
+                pictures::tile_size(runtime, [width, height]),
+            );
             Fill::Image { picture, size, is_mirrored: MIRRORED.map(|bit| mask & bit != 0), angle }
         }
         builtin => hatch(runtime, &own, first, builtin == Builtin::DefineFillA)?,

@@ -190,6 +190,7 @@ fn draw(
     let slice = |style: &Style| Slice {
         heights: style.heights,
         hidden_by: styles.iter().map(|other| other.hides(style)).collect(),
+        edges: [false, true].map(|is_cut| style.shows(EDGES, is_cut)),
         faces: style.faces(),
     };
     let is_hatched = styles.iter().any(|style| style.method & HATCHED != 0);
@@ -212,8 +213,8 @@ fn draw(
             let id = face.material.0 as usize;
             draw_face(runtime, face, style, &materials[id], &hatchings[id])?;
         }
-        let mut lines = seen.lines.into_iter().filter(|line| style.shows(EDGES, line.is_cut));
-        lines.try_for_each(|line| draw_line(runtime, line, style, arguments.builtin == Builtin::Project2D4))?;
+        let is_slice = arguments.builtin == Builtin::Project2D4;
+        seen.lines.into_iter().try_for_each(|line| draw_line(runtime, line, style, is_slice))?;
     }
     guides::project(runtime, &own_guides, &view, [guides & 1 != 0, guides & 2 != 0])
 }
@@ -222,7 +223,7 @@ fn draw(
 fn draw_line(runtime: &mut Runtime, Line { points, color, is_cut }: Line, style: &Style, is_slice: bool) -> Outcome {
     let mut pens = style.dresses[usize::from(is_cut)].pens;
     if !(style.is_dressed(is_cut) || is_slice && style.has(OWN_ATTRIBUTES, is_cut)) {
-        pens.pen = color.0[0];
+        (pens.pen, pens.line_type) = (color.0[0], 1);
     }
     pens.role = style.role(is_cut, [(128, Role::Inner), (256, Role::Contour)]);
     runtime.stroke(Path::polyline(points), pens, Level::Lines)

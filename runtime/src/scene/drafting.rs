@@ -6,7 +6,7 @@ use transom_geometry::drawing::{
     self, Bounds, Element, Hatch, HatchLine, Ink, Layout, LineStyle, Motif, Paint, Path, Role, Stroke,
 };
 use transom_geometry::{Affine2, Color, Matrix2, Texture, Vector2, angle};
-use transom_part::{Fill, LineType, SymbolCall};
+use transom_part::{Fill, LineType, SymbolCall, Table};
 
 use super::{Level, Retouch, palette};
 use crate::Runtime;
@@ -94,7 +94,19 @@ fn hatch(lines: &[transom_part::HatchLine]) -> Hatch {
     Hatch { lines: lines.iter().map(line).collect() }
 }
 
-impl Runtime<'_> {
+impl<'a> Runtime<'a> {
+    fn listed<T>(&self, own: &'a Table<T>, usual: &'a Table<T>) -> &'a Table<T> {
+        if own.is_empty() && !self.options.project.is_complete { usual } else { own }
+    }
+
+    pub(crate) fn listed_fills(&self) -> &'a Table<Option<Fill>> {
+        self.listed(&self.options.project.fills, &palette::FILLS)
+    }
+
+    pub(crate) fn listed_line_types(&self) -> &'a Table<Option<LineType>> {
+        self.listed(&self.options.project.line_types, &palette::LINE_TYPES)
+    }
+
     pub(crate) fn fill(&self, index: i32) -> Fill {
         let listed = &self.options.project.fills;
         let known = self.scene.fills.get(index).or_else(|| listed.get(index)?.as_ref());

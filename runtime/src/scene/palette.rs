@@ -1,6 +1,9 @@
 //! Stand-ins for the pens, surfaces, fills and line types that belong to an Archicad project, not to a part.
 
-use transom_part::{Fill, LineType, Pen, Surface};
+use std::ops::RangeInclusive;
+use std::sync::LazyLock;
+
+use transom_part::{Fill, LineType, Pen, Surface, Table};
 
 /// Timber, stone, metal and paint. Neighbouring indices are far apart in hue or lightness.
 const SURFACES: [[u8; 3]; 24] = [
@@ -62,6 +65,17 @@ pub(crate) const EMPTY_FILL: i32 = 65;
 /// In millimetres, from line type 2 on: dotted twice, dashed twice, and with dots between the dashes.
 const DASHES: [&[f64]; 6] =
     [&[0.0, 0.8], &[0.0, 1.6], &[1.5, 1.0], &[3.0, 1.5], &[3.0, 0.8, 0.0, 0.8], &[3.0, 0.8, 0.0, 0.8, 0.0, 0.8]];
+
+/// The names that a project has if it lists none.
+pub(super) static FILLS: LazyLock<Table<Option<Fill>>> = LazyLock::new(|| numbered("Fill", SOLID_FILL..=EMPTY_FILL));
+pub(super) static LINE_TYPES: LazyLock<Table<Option<LineType>>> =
+    LazyLock::new(|| numbered("Line type", 1..=DASHES.len() as i32 + 1));
+
+fn numbered<T>(kind: &str, indices: RangeInclusive<i32>) -> Table<Option<T>> {
+    let mut table = Table::default();
+    indices.for_each(|index| table.insert(index, &format!("{kind} {index}"), None));
+    table
+}
 
 #[inline]
 pub(super) fn pen(pen: u8) -> Pen {

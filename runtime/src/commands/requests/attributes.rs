@@ -70,8 +70,8 @@ fn surface(runtime: &mut Runtime, arguments: &Arguments) -> Outcome<Surface> {
     Ok(runtime.scene.materials.surface(index, runtime.scene.attributes.pen))
 }
 
-/// Parts search for attributes by trying each index. So they have no stand-in names, but for a few building materials,
-/// as every project has some.
+/// Parts search for attributes by trying each index. So they have no stand-in names, but for a few of the kinds of
+/// which every project has some.
 fn attribute_name(runtime: &Runtime, question: &str, index: i32) -> Option<String> {
     let (scene, project) = (&runtime.scene, &runtime.options.project);
     let name = match question {
@@ -81,11 +81,11 @@ fn attribute_name(runtime: &Runtime, question: &str, index: i32) -> Option<Strin
         "name_of_building_material" => project.building_materials.name(index),
         "name_of_profile" => project.profiles.name(index),
         _ if index == 0 => Some(""),
-        "name_of_fill" => scene.fills.name(index).or_else(|| project.fills.name(index)),
-        "name_of_line_type" => scene.line_types.name(index).or_else(|| project.line_types.name(index)),
+        "name_of_fill" => scene.fills.name(index).or_else(|| runtime.listed_fills().name(index)),
+        "name_of_line_type" => scene.line_types.name(index).or_else(|| runtime.listed_line_types().name(index)),
         _ => return Some(scene.lettering.style(index).name).filter(|name| !name.is_empty()),
     };
-    name.map(str::to_owned)
+    name.map(|name| name.trim_start_matches('\0').to_owned())
 }
 
 pub(super) fn pen_rgb(runtime: &Runtime, pen: u8) -> [f64; 3] {
