@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use transom_formats::{Entry, PartFormat, ReadCause, ReadError, is_hsf, real_path};
 use transom_frontend::Code;
 use transom_frontend::lint::{self, Checked};
+use transom_limits::Meter;
 use transom_part::{Guid, folded};
 
 use crate::part::shielded;
@@ -218,6 +219,7 @@ impl Check {
             natives: &part.library.natives(),
             allowed: &self.allowed,
             max_nesting: self.limits.nesting,
+            meter: &Meter::start(&self.limits),
         };
         let (mut diagnostics, presets): (Vec<_>, _) = match shielded(|| Ok(lint::check(&part.source, &context))) {
             Ok(Checked { diagnostics, presets }) => (diagnostics.into_iter().map(Diagnostic::from).collect(), presets),

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
-use transom_formats::{ReadError, WriteError};
+use transom_formats::{ReadError, WriteCause, WriteError};
 use transom_frontend::{Code, Location};
 use transom_limits::Exceeded;
 
@@ -69,6 +69,7 @@ impl From<transom_frontend::Diagnostic> for Diagnostic {
                 DiagnosticKind::Cancelled
             }
             _ if found.is_limit => DiagnosticKind::Limit,
+            Some(Code::Limit) => DiagnosticKind::Limit,
             None if found.message == transom_runtime::INTERNAL_ERROR => DiagnosticKind::Internal,
             None if found.location.is_some() => DiagnosticKind::Script,
             None => DiagnosticKind::Setting,
@@ -114,7 +115,12 @@ impl Diagnostic {
     }
 
     pub(crate) fn unwritable(error: WriteError) -> Self {
-        Self::unwritten(&error.file, error.cause)
+        let kind = match error.cause {
+            WriteCause::Limit(Exceeded::Cancelled) => DiagnosticKind::Cancelled,
+            WriteCause::Limit(_) => DiagnosticKind::Limit,
+            _ => DiagnosticKind::Output,
+        };
+        Self::unwritten(&error.file, error.cause).of_kind(kind)
     }
 
     pub(crate) fn unwritten(file: &std::path::Path, error: impl Display) -> Self {

@@ -5,6 +5,7 @@ use std::path::Path;
 use transom_formats::{DrawingFormat, MeshFormat, Sheet, UnknownFormat};
 use transom_geometry::drawing::{Bounds, Element};
 
+use crate::allowance::Allowance;
 use crate::{Diagnostic, Hotarc, Hotline, Hotspot, ScriptKind, View};
 
 /// A plan symbol, in metres.
@@ -22,6 +23,7 @@ use crate::{Diagnostic, Hotarc, Hotline, Hotspot, ScriptKind, View};
 pub struct Drawing {
     pub(crate) geometry: transom_geometry::drawing::Drawing,
     pub(crate) guides: transom_runtime::Guides,
+    pub(crate) allowance: Allowance,
 }
 
 /// One line or curve of a [`Drawing`], as straight segments.
@@ -114,6 +116,6 @@ impl Drawing {
 
     /// Writes an `.svg`, `.dxf` or `.png` file, whole or not at all. Of `view`, a picture takes the size.
     pub fn write(&self, path: &Path, view: &View) -> Result<(), Diagnostic> {
-        crate::part::shielded(|| Sheet::of(&self.geometry).write(path, view).map_err(Diagnostic::unwritable))
+        self.allowance.write(|watch| Sheet::of(&self.geometry).write(path, view, watch))
     }
 }

@@ -175,7 +175,7 @@ impl<'a> Linker<'a> {
         meter: &Meter,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Option<Settings>, Diagnostic> {
-        if !self.has_settings() {
+        if !self.has_settings(meter) {
             return Ok(Some(Settings::default()));
         }
         let (run, passes) = (self.run, if self.part.source.header.runs_parameter_script_once { 1 } else { MAX_PASSES });
@@ -209,7 +209,7 @@ impl<'a> Linker<'a> {
     }
 
     /// Many parts have no parameter script, and a master script that only computes.
-    fn has_settings(self) -> bool {
+    fn has_settings(self, meter: &Meter) -> bool {
         let source = &self.part.source;
         let may_act = |instruction: &Instruction| match instruction.op {
             Op::Call(builtin) => builtin.form() == Form::Settings || builtin == Builtin::Output,
@@ -217,7 +217,7 @@ impl<'a> Linker<'a> {
         };
         let own = || {
             let linked =
-                self.link(source, &transom_runtime::target(source, &source.parameters, ScriptKind::Parameters));
+                self.link(source, &transom_runtime::target(source, &source.parameters, ScriptKind::Parameters), meter);
             linked.executable.is_none_or(|executable| executable.script().program.instructions.iter().any(may_act))
         };
         let has_script = || source.script(ScriptKind::Parameters).is_some_and(|script| !script.text.trim().is_empty());

@@ -1,5 +1,6 @@
 #![doc = include_str!("tour.md")]
 
+mod allowance;
 mod attributes;
 mod batch;
 mod check;

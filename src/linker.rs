@@ -1,13 +1,14 @@
 //! The runtime's host. It runs the stages in order, and keeps what they make: text → IR → an executable for one engine.
 
 use std::cell::RefCell;
-use std::sync::{Arc, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
+use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 use transom_addons::Outcome;
 use transom_formats::Entry;
 use transom_frontend::builtins::Global;
-use transom_frontend::{Diagnostic, Target};
+use transom_frontend::{Diagnostic, Severity, Target};
 use transom_geometry::{Cache, Font, Image};
 use transom_interpreter::Interpreter;
 use transom_jit::{HOT_CALLS, Jit};
@@ -23,6 +24,9 @@ use crate::{Engine, Run};
 /// The address of a part, and what it is compiled for and with.
 type Key = (usize, Target, Engine, u32);
 
+/// Locked while it is being compiled.
+type Slot = Arc<Mutex<Option<Linked>>>;
+
 /// A workspace that has seen more sources forgets them, so that it keeps no code alive without bound.
 const MOST_SOURCES: usize = 1024;
 
@@ -30,7 +34,7 @@ const MOST_SOURCES: usize = 1024;
 #[derive(Default)]
 pub(crate) struct Executables {
     /// Each keeps its source alive, so that no other gets that address.
-    by_key: FxHashMap<Key, (Arc<Part>, Arc<OnceLock<Linked>>)>,
+    by_key: FxHashMap<Key, (Arc<Part>, Slot)>,
     /// What the host has last given for each name.
     hosted: FxHashMap<String, Arc<Part>>,
 }
@@ -118,22 +122,41 @@ impl Linker<'_> {
         }
     }
 
-    fn compiled(&self, part: &Arc<Part>, target: &Target) -> Linked {
+    /// `Err` is what a limit of this run has left of it, which says nothing about the next run.
+    fn compiled(&self, part: &Arc<Part>, target: &Target, meter: &Meter) -> Result<Linked, Linked> {
         let Run { engine, limits, .. } = self.run;
         let key = (Arc::as_ptr(part).addr(), target.clone(), *engine, limits.nesting);
         let slot = self.executables().by_key.entry(key).or_insert_with(|| (part.clone(), Arc::default())).1.clone();
-        let linked = slot.get_or_init(|| {
-            let compiled = self.part.library.compile(part, target, limits.nesting);
-            let executable = |script: Arc<Script>| -> Arc<dyn Executable> {
-                match engine {
-                    Engine::Jit => Arc::new(Jit::new(script, HOT_CALLS)),
-                    Engine::Interpreter => Arc::new(Interpreter::new(script)),
+        // Another run may be compiling it, with a longer time than this one has.
+        let mut known = loop {
+            match (slot.try_lock(), meter.check()) {
+                (Ok(known), _) => break known,
+                (Err(TryLockError::Poisoned(known)), _) => break known.into_inner(),
+                (_, Ok(())) => std::thread::sleep(Duration::from_micros(200)),
+                (_, Err(limit)) => {
+                    let error =
+                        Diagnostic { is_limit: true, ..Diagnostic::new(Severity::Error, limit.to_string(), None) };
+                    return Err(Linked { executable: None, diagnostics: [error].into() });
                 }
-            };
-            let executable = compiled.program.map(|program| executable(self.part.library.prepare(program)));
-            Linked { executable, diagnostics: compiled.diagnostics.into() }
-        });
-        linked.clone()
+            }
+        };
+        if let Some(linked) = &*known {
+            return Ok(linked.clone());
+        }
+        let compiled = self.part.library.compile(part, target, limits.nesting, meter);
+        let executable = |script: Arc<Script>| -> Arc<dyn Executable> {
+            match engine {
+                Engine::Jit => Arc::new(Jit::new(script, HOT_CALLS)),
+                Engine::Interpreter => Arc::new(Interpreter::new(script)),
+            }
+        };
+        let executable = compiled.program.map(|program| executable(self.part.library.prepare(program)));
+        let linked = Linked { executable, diagnostics: compiled.diagnostics.into() };
+        if linked.diagnostics.iter().any(|found| found.is_limit) {
+            Err(linked)
+        } else {
+            Ok(known.insert(linked).clone())
+        }
     }
 }
 
@@ -224,7 +247,7 @@ impl Host for Linker<'_> {
         transom_formats::encode_png(width, height, pixels)
     }
 
-    fn link(&self, part: &Arc<Part>, target: &Target) -> Linked {
+    fn link(&self, part: &Arc<Part>, target: &Target, meter: &Meter) -> Linked {
         let (mut sources, engine, nesting) =
             (self.workspace.linked.borrow_mut(), self.run.engine, self.run.limits.nesting);
         if sources.len() > MOST_SOURCES {
@@ -233,7 +256,10 @@ impl Host for Linker<'_> {
         let (_, known) = sources.entry(Arc::as_ptr(part).addr()).or_insert_with(|| (part.clone(), Vec::new()));
         match known.iter().find(|known| (&known.0, known.1, known.2) == (target, engine, nesting)) {
             Some((.., linked)) => linked.clone(),
-            None => known.push_mut((target.clone(), engine, nesting, self.compiled(part, target))).3.clone(),
+            None => match self.compiled(part, target, meter) {
+                Ok(linked) => known.push_mut((target.clone(), engine, nesting, linked)).3.clone(),
+                Err(cut_short) => cut_short,
+            },
         }
     }
 }

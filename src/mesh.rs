@@ -96,16 +96,19 @@ impl Model {
     }
 
     /// A copy whose bodies are one mesh in the model's own coordinates. It has none if there are no bodies.
-    pub fn merged(&self) -> Self {
+    /// It fails if that would pass the run's memory limit.
+    pub fn merged(&self) -> Result<Self, crate::Diagnostic> {
+        self.allowance.check_merging(&self.geometry)?;
         let mut assembly = Assembly::default();
         let meshes = assembly.add(&self.geometry, false);
         assembly.place(&self.geometry, meshes, &Affine::IDENTITY);
-        Self {
+        Ok(Self {
+            allowance: self.allowance.clone(),
             geometry: assembly.model,
             guides: self.guides.clone(),
             name: self.name.clone(),
             parameters: self.parameters.clone(),
-        }
+        })
     }
 }
 

@@ -7,6 +7,7 @@ use transom_formats::{WriteOptions, write_model};
 
 pub use transom_formats::preview::View;
 
+use crate::allowance::Allowance;
 use crate::{Diagnostic, Parameter};
 
 /// Triangulated bodies, in metres with z up.
@@ -14,6 +15,7 @@ use crate::{Diagnostic, Parameter};
 pub struct Model {
     pub(crate) geometry: transom_geometry::Model,
     pub(crate) guides: transom_runtime::Guides,
+    pub(crate) allowance: Allowance,
     /// The part that made it, and the parameters with which it ran.
     pub(crate) name: String,
     pub(crate) parameters: Arc<[Parameter]>,
@@ -73,9 +75,10 @@ impl Model {
         &self.guides.openings
     }
 
-    /// Writes a file in the format that its extension names, whole or not at all. `view` is for pictures.
+    /// Writes a file in the format that its extension names, whole or not at all, within the run's time limit.
+    /// `view` is for pictures.
     pub fn write(&self, path: &Path, view: &View) -> Result<(), Diagnostic> {
         let options = WriteOptions { name: &self.name, parameters: &self.parameters, view: *view, labels: &[] };
-        write_model(&self.geometry, path, &options).map_err(Diagnostic::unwritable)
+        self.allowance.write(|watch| write_model(&self.geometry, path, &options, watch))
     }
 }

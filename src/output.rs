@@ -7,7 +7,9 @@ use std::time::Duration;
 use transom_runtime::Finished;
 
 use crate::part::merge;
-use crate::{Diagnostic, Drawing, Hotspot, Interface, Model, Opening, Parameter, Quantities, ScriptKind, Value, View};
+use crate::{
+    Diagnostic, Drawing, Hotspot, Interface, Model, Opening, Parameter, Quantities, Run, ScriptKind, Value, View,
+};
 
 /// All that a run gave, also if it failed.
 #[derive(Debug, Default)]
@@ -49,15 +51,18 @@ impl Output {
         self.drawing.ok_or_else(|| error.unwrap_or_else(|| Diagnostic::error("only the 2D script makes a drawing")))
     }
 
-    pub(crate) fn take(&mut self, finished: Finished, script: ScriptKind, name: &str, parameters: Arc<[Parameter]>) {
+    pub(crate) fn take(&mut self, finished: Finished, run: &Run, name: &str, parameters: Arc<[Parameter]>) {
+        let (script, allowance) = (run.script, run.allowance());
         merge(&mut self.diagnostics, finished.diagnostics);
         (self.prints, self.parameters) = (finished.prints, parameters.clone());
         self.geometry_time = finished.geometry_time;
         if self.error().is_none() {
             let guides = finished.guides;
             match (finished.model, finished.drawing) {
-                (Some(geometry), _) => self.model = Some(Model { geometry, guides, name: name.to_owned(), parameters }),
-                (_, drawing) => self.drawing = drawing.map(|geometry| Drawing { geometry, guides }),
+                (Some(geometry), _) => {
+                    self.model = Some(Model { geometry, guides, allowance, name: name.to_owned(), parameters })
+                }
+                (_, drawing) => self.drawing = drawing.map(|geometry| Drawing { geometry, guides, allowance }),
             }
             self.interface = (script == ScriptKind::Interface).then_some(finished.interface);
             self.quantities = (script == ScriptKind::Properties).then_some(finished.quantities);

@@ -118,7 +118,7 @@ impl Part {
             });
             let Some(parameters) = edited? else { return Ok(None) };
             let target = transom_runtime::target(&self.source, &parameters, run.script);
-            let compiled = self.library.compile(&self.source, &target, run.limits.nesting);
+            let compiled = self.library.compile(&self.source, &target, run.limits.nesting, &run.meter());
             merge(&mut diagnostics, compiled.diagnostics);
             let text = compiled.program.map(|program| match listing {
                 Listing::Ir => Ok(program.to_string()),
@@ -150,7 +150,7 @@ impl Linker<'_> {
                 parameters.to_mut().append(&mut finished.new_parameters);
                 apply(&mut finished, parameters.to_mut());
             }
-            output.take(finished, run.script, self.part.name(), parameters.into_owned().into());
+            output.take(finished, run, self.part.name(), parameters.into_owned().into());
             Ok(())
         });
         output.diagnostics.extend(finished.err());

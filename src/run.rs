@@ -9,6 +9,7 @@ use transom_limits::Meter;
 use transom_part::Project;
 use transom_runtime::Options;
 
+use crate::allowance::Allowance;
 use crate::host::SharedHost;
 use crate::part::unknown;
 use crate::{Attributes, Cancel, Clock, Diagnostic, Host, Limits, ScriptKind, Value};
@@ -176,6 +177,10 @@ impl Run {
 
     pub(crate) fn is_cancelled(&self) -> bool {
         self.cancel.as_ref().is_some_and(Cancel::is_cancelled)
+    }
+
+    pub(crate) fn allowance(&self) -> Allowance {
+        Allowance { limits: self.limits.clone(), cancel: self.cancel.clone() }
     }
 
     pub(crate) fn meter(&self) -> Meter {

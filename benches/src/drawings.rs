@@ -10,9 +10,7 @@ use crate::peers::{figures, python};
 use crate::{Outcome, folder, milliseconds};
 
 const TRIANGLES_PER_POST: u32 = 92;
-/// The peer is too slow for more.
 const ROUNDS: usize = 3;
-const MOST_FOR_PEER: u32 = 1100;
 
 pub fn compare() -> Outcome<String> {
     let (part, python) = (Library::new().load(folder("drawings/posts.gdl"))?, python()?);
@@ -32,19 +30,13 @@ pub fn compare() -> Outcome<String> {
         for _ in 0..ROUNDS {
             let [elapsed, length] = draw(n, 2.0)?;
             (hidden, shaded) = (hidden.min(elapsed), shaded.min(draw(n, 3.0)?[0]));
-            if n <= MOST_FOR_PEER {
-                let [elapsed, expected] =
-                    figures(Command::new(&python).arg(folder("drawings/peer.py")).arg(n.to_string()))?;
-                (peer, difference) = (peer.min(elapsed), 100.0 * (length / expected - 1.0));
-            }
+            let [elapsed, expected] =
+                figures(Command::new(&python).arg(folder("drawings/peer.py")).arg(n.to_string()))?;
+            (peer, difference) = (peer.min(elapsed), 100.0 * (length / expected - 1.0).abs());
         }
-        let compared = [format!("{peer:.0}"), format!("{:.1}", peer / hidden), format!("{difference:+.3}%")];
-        let own = [(n * TRIANGLES_PER_POST).to_string(), format!("{shaded:.0}"), format!("{hidden:.0}")];
-        rows.push(
-            own.into_iter()
-                .chain(compared.map(|cell| if n <= MOST_FOR_PEER { cell } else { "not run".into() }))
-                .collect(),
-        );
+        let times = [shaded, hidden, peer].map(|time| format!("{time:.0}"));
+        let ratios = [format!("{:.1}", peer / hidden), format!("{difference:.3}%")];
+        rows.push([(n * TRIANGLES_PER_POST).to_string()].into_iter().chain(times).chain(ratios).collect());
     }
     Ok(table(
         &[
@@ -53,7 +45,7 @@ pub fn compare() -> Outcome<String> {
             "Hidden lines, ms",
             "Open CASCADE, ms",
             "Times as fast",
-            "Length of lines, to the peer's",
+            "Lengths of lines differ by",
         ],
         &rows,
     ))

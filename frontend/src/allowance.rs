@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use transom_part::Source;
 
-use crate::diagnostic::Report;
+use crate::report::Report;
 use crate::{Code, Span, lex};
 
 const MARK: &str = "transom:";

@@ -1,14 +1,11 @@
 //! Errors and warnings, and where they point.
 
-use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
 use transom_part::Source;
 
 use crate::Code;
-use crate::allowance::Allowances;
 
 /// A range of bytes in one of a program's sources.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -88,98 +85,4 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 /// The end of a message that suggests a name, between two `quote`s.
 pub(crate) fn hint(meant: Option<&str>, quote: &str) -> String {
     meant.map(|meant| format!("; did you mean {quote}{meant}{quote}?")).unwrap_or_default()
-}
-
-/// Of each code. More would only bury the first, and a file with so many errors is not GDL at all.
-const MAX_REPORTED: usize = 100;
-
-/// Collects the diagnostics of one compilation, or of all those that check a part.
-pub(crate) struct Report {
-    sources: Vec<Arc<Source>>,
-    found: Vec<(Span, Code, String)>,
-    /// A master script has the same faults before every other.
-    seen: FxHashSet<(Span, Code)>,
-    counts: [usize; Code::EVERY.len()],
-    errors: usize,
-    allowed: Vec<Code>,
-    /// For each source, read at its first warning.
-    allowances: Vec<OnceCell<Allowances>>,
-}
-
-impl Report {
-    pub fn new(sources: Vec<Arc<Source>>) -> Self {
-        Self::allowing(sources, &[])
-    }
-
-    pub fn allowing(sources: Vec<Arc<Source>>, allowed: &[Code]) -> Self {
-        Self {
-            allowances: sources.iter().map(|_| OnceCell::new()).collect(),
-            sources,
-            found: Vec::new(),
-            seen: FxHashSet::default(),
-            counts: [0; _],
-            errors: 0,
-            allowed: allowed.to_vec(),
-        }
-    }
-
-    pub fn silent(source: Arc<Source>) -> Self {
-        Self::allowing(vec![source], Code::EVERY)
-    }
-
-    pub fn sources(&self) -> &[Arc<Source>] {
-        &self.sources
-    }
-
-    pub fn text(&self, span: Span) -> &str {
-        &self.sources[usize::from(span.source)].text[span.start as usize..span.end as usize]
-    }
-
-    pub fn allowances(&self, source: u8) -> &Allowances {
-        let source = usize::from(source);
-        self.allowances[source].get_or_init(|| Allowances::of(&self.sources[source].text))
-    }
-
-    /// A fault in the grammar.
-    pub fn error(&mut self, span: Span, message: impl Into<String>) {
-        self.add(Code::Syntax, span, message);
-    }
-
-    pub fn add(&mut self, code: Code, span: Span, message: impl Into<String>) {
-        self.add_with(code, span, || message.into());
-    }
-
-    /// For a message that is costly, as a suggestion is. It is worked out only if it will be shown.
-    pub fn add_with(&mut self, code: Code, span: Span, message: impl FnOnce() -> String) {
-        let is_error = code.severity() == Severity::Error;
-        self.errors += usize::from(is_error);
-        let is_allowed = self.allowed.contains(&code) || !is_error && self.allowances(span.source).cover(code, span);
-        if !is_allowed && self.seen.insert((span, code)) {
-            self.counts[code as usize] += 1;
-            if self.counts[code as usize] <= MAX_REPORTED {
-                self.found.push((span, code, message()));
-            }
-        }
-    }
-
-    /// How often an error has been reported, repeats included.
-    pub fn errors(&self) -> usize {
-        self.errors
-    }
-
-    /// The diagnostics in the order of the text.
-    pub fn finish(mut self) -> Vec<Diagnostic> {
-        // A word that is a misspelt command is no macro after all.
-        self.found.retain(|(span, code, _)| {
-            *code != Code::ImplicitCall || !self.seen.contains(&(*span, Code::UnknownCommand))
-        });
-        self.found.sort_by_key(|(span, ..)| *span);
-        let located = |(span, code, text): (Span, _, _)| Diagnostic::coded(code, text, span.locate(&self.sources));
-        let mut all: Vec<_> = self.found.into_iter().map(located).collect();
-        for (code, count) in Code::EVERY.iter().zip(self.counts).filter(|(_, count)| *count > MAX_REPORTED) {
-            let message = format!("{} more of this kind are not shown", count - MAX_REPORTED);
-            all.push(Diagnostic::coded(*code, message, None));
-        }
-        all
-    }
 }

@@ -10,12 +10,14 @@ mod lex;
 pub mod lint;
 mod lower;
 mod parse;
+mod report;
 mod syntax;
 pub mod types;
 mod unit;
 
 use std::sync::Arc;
 
+use transom_limits::Meter;
 use transom_part::{Part, ScriptKind, Storage};
 
 pub use code::Code;
@@ -79,18 +81,15 @@ pub struct Compiled {
 }
 
 /// Compiles a part's master script and the script after it as one unit.
-pub fn compile(part: &Part, target: &Target, natives: &Arc<[Native]>, max_nesting: u32) -> Compiled {
+pub fn compile(part: &Part, target: &Target, natives: &Arc<[Native]>, max_nesting: u32, meter: &Meter) -> Compiled {
     let own = part.script(target.script).filter(|_| target.script != ScriptKind::Master);
     let master = part.script(ScriptKind::Master);
-    let mut report = diagnostic::Report::new(master.into_iter().chain(own).cloned().collect());
+    let mut report = report::Report::new(master.into_iter().chain(own).cloned().collect(), &[], Some(meter));
     let unit = unit::Unit::parse(0..report.sources().len() as u8, natives, &mut report, max_nesting);
     let layout = lower::Layout { is_loose: part.is_loose, has_master: master.is_some() };
     let mut program = unit.lower(layout, target, &mut report);
-    if report.errors() > 0 {
-        return Compiled { program: None, diagnostics: report.finish() };
-    }
-    unit::analyse(&mut program);
-    Compiled { program: Some(program), diagnostics: report.finish() }
+    let is_sound = report.errors() == 0 && unit::analyse(&mut program, meter, &mut report);
+    Compiled { program: is_sound.then_some(program), diagnostics: report.finish() }
 }
 
 /// Runs one level of a recursion over the syntax tree, on a new stack if this one is nearly full.

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::diagnostic::Report;
+use transom_limits::Meter;
+
 use crate::lex::{self, Words};
 use crate::lower::{self, Layout};
+use crate::report::Report;
 use crate::syntax::Block;
-use crate::{Native, Program, Target, flow, parse, types};
+use crate::{Native, Program, Span, Target, flow, parse, types};
 
 pub(crate) struct Unit {
     pub scripts: Vec<Block>,
@@ -40,7 +42,11 @@ impl Unit {
     }
 }
 
-pub(crate) fn analyse(program: &mut Program) {
-    program.flow = flow::Flow::of(program);
-    types::infer(program);
+/// Says whether it got to its end in time.
+pub(crate) fn analyse(program: &mut Program, meter: &Meter, report: &mut Report) -> bool {
+    let analysed = flow::Flow::of(program, meter).and_then(|flow| {
+        program.flow = flow;
+        types::infer(program, meter)
+    });
+    analysed.is_ok() || report.affords(Span::default(), 0)
 }

@@ -1,8 +1,13 @@
 //! Quantities of meshes and models.
 
+use transom_limits::{Exceeded, Meter};
+
 use crate::box_index::around;
 use crate::plane::cofactors;
 use crate::{Aabb, Instance, MaterialId, Matrix, Mesh, Model, Orientation, Summary, Vector};
+
+/// So many bytes of placed meshes take a tenth of a second or so.
+const QUICKLY_MEASURED: usize = u32::MAX as usize;
 
 impl Mesh {
     /// Zero unless the mesh is closed.
@@ -89,6 +94,29 @@ impl Model {
         self.per_instance(|mesh, matrix| self.meshes[mesh].bounds_under(matrix))
             .filter_map(|(instance, bounds)| Some(bounds?.translated(instance.transform.translation)))
             .reduce(|a, b| Aabb::new(a.mins.min(b.mins), a.maxs.max(b.maxs)))
+    }
+
+    /// Fails if measuring it would take longer than the run has, as it may where large meshes are placed very often.
+    pub fn check_measurable(&self, meter: &Meter) -> Result<(), Exceeded> {
+        if self.placed_bytes() < QUICKLY_MEASURED {
+            return Ok(());
+        }
+        let measure = |mesh: usize, matrix: &Matrix| {
+            std::hint::black_box((
+                self.meshes[mesh].bounds_under(matrix),
+                uniform_scale_squared(matrix).unwrap_or_else(|| self.meshes[mesh].area_under(matrix)),
+            ));
+            meter.check()
+        };
+        self.per_instance(measure).try_for_each(|(_, outcome)| outcome)
+    }
+
+    /// What it would take if no body shared its mesh.
+    pub fn placed_bytes(&self) -> usize {
+        self.instances
+            .iter()
+            .map(|instance| self.meshes[instance.mesh as usize].heap_bytes())
+            .fold(0, usize::saturating_add)
     }
 
     /// An instance's triangles in world space, counter-clockwise from outside also where it is mirrored.

@@ -5,7 +5,7 @@ mod watchdog;
 
 use std::time::Duration;
 
-pub use meter::Meter;
+pub use meter::{Meter, Watch};
 pub use watchdog::Cancel;
 
 /// What one run may use.

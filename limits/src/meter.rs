@@ -15,11 +15,29 @@ pub(crate) const CANCELLED: u32 = 4;
 /// A longer limit may be beyond what the clock can count.
 const LONGEST: Duration = Duration::from_secs(1 << 30);
 
+/// Tells whether a run's time is up, on any thread. The default never is.
+#[derive(Clone, Debug, Default)]
+pub struct Watch {
+    flag: Arc<AtomicU32>,
+    time: Duration,
+}
+
+impl Watch {
+    /// Fails once the time is up, or the run is cancelled. One load, so it may be called in any loop.
+    #[inline]
+    pub fn check(&self) -> Result<(), Exceeded> {
+        match self.flag.load(Relaxed) & (TIME_IS_UP | CANCELLED) {
+            0 => Ok(()),
+            TIME_IS_UP => Err(Exceeded::Time(self.time)),
+            _ => Err(Exceeded::Cancelled),
+        }
+    }
+}
+
 /// Holds one run to its limits. The clock starts when the meter is made.
 pub struct Meter {
-    flag: Arc<AtomicU32>,
-    _alarm: Alarm,
-    time: Duration,
+    watch: Watch,
+    _alarm: Option<Alarm>,
     memory: usize,
     used: Cell<usize>,
 }
@@ -32,17 +50,28 @@ impl Meter {
     pub fn cancellable(limits: &Limits, cancel: Option<&Cancel>) -> Self {
         let flag = Arc::new(AtomicU32::new(0));
         let alarm = Alarm::set(Instant::now() + limits.time.min(LONGEST), flag.clone(), cancel.cloned());
-        Self { flag, _alarm: alarm, time: limits.time, memory: limits.memory, used: Cell::new(0) }
+        Self {
+            watch: Watch { flag, time: limits.time },
+            _alarm: Some(alarm),
+            memory: limits.memory,
+            used: Cell::new(0),
+        }
     }
 
-    /// Fails once the time is up, or the run is cancelled. One load, so it may be called in any loop.
+    /// With the same clock and the memory that is left, for work whose memory is freed when it ends.
+    pub fn borrowed(&self) -> Self {
+        Self { watch: self.watch.clone(), _alarm: None, memory: self.memory, used: self.used.clone() }
+    }
+
+    /// Its clock stops with the meter.
+    pub fn watch(&self) -> &Watch {
+        &self.watch
+    }
+
+    /// As [`Watch::check`].
     #[inline]
     pub fn check(&self) -> Result<(), Exceeded> {
-        match self.flag.load(Relaxed) & (TIME_IS_UP | CANCELLED) {
-            0 => Ok(()),
-            TIME_IS_UP => Err(Exceeded::Time(self.time)),
-            _ => Err(Exceeded::Cancelled),
-        }
+        self.watch.check()
     }
 
     /// Accounts for memory. Call it before allocating.
@@ -69,17 +98,17 @@ impl Meter {
     /// The word that running code polls: not zero when the time is up or a pause is wanted.
     #[inline]
     pub fn flag(&self) -> &AtomicU32 {
-        &self.flag
+        &self.watch.flag
     }
 
     /// Asks running code to pause at its next poll, for work that needs it to stand still.
     pub fn request_pause(&self) {
-        self.flag.fetch_or(PAUSE, Relaxed);
+        self.flag().fetch_or(PAUSE, Relaxed);
     }
 
     /// Whether a pause was asked for since the last call.
     pub fn take_pause(&self) -> bool {
-        self.flag.fetch_and(!PAUSE, Relaxed) & PAUSE != 0
+        self.flag().fetch_and(!PAUSE, Relaxed) & PAUSE != 0
     }
 }
 

@@ -42,6 +42,20 @@ impl Part {
         Self { name, is_loose: true, scripts, ..Self::default() }
     }
 
+    /// Of its texts and pictures.
+    pub fn heap_bytes(&self) -> usize {
+        let stored =
+            |(_, picture): &(u32, Picture)| if let Picture::Stored(own) = picture { own.file.len() } else { 0 };
+        let symbol = if let Some(Symbol::Xml(text)) = &self.symbol { text.len() } else { 0 };
+        symbol
+            + self
+                .scripts
+                .iter()
+                .map(|(_, source)| source.text.len())
+                .chain(self.pictures.iter().map(stored))
+                .sum::<usize>()
+    }
+
     /// Those that it runs with before any edit.
     pub fn stored_parameters(&self) -> Cow<'_, [Parameter]> {
         match self.is_loose {

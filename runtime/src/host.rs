@@ -81,5 +81,5 @@ pub trait Host {
     fn encode_png(&self, width: u32, height: u32, pixels: &[[u8; 4]]) -> Result<Vec<u8>, String>;
 
     /// Must give the same executable each time it is asked for the same part and target in one run.
-    fn link(&self, part: &Arc<Part>, target: &Target) -> Linked;
+    fn link(&self, part: &Arc<Part>, target: &Target, meter: &Meter) -> Linked;
 }

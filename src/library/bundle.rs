@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use transom_formats::{Catalog, Entry};
 use transom_frontend::Target;
 use transom_frontend::ir::{Instruction, Op, Operand};
+use transom_limits::Meter;
 use transom_part::{Picture, StoredPicture, Value, folded};
 
 use super::{Access, Library, Shelf, Stored};
@@ -47,7 +48,10 @@ impl Library {
         let own = part.scripts.iter().map(|(kind, _)| *kind);
         for script in own.chain([ScriptKind::ThreeD, ScriptKind::TwoD].into_iter().filter(|_| part.is_loose)) {
             let target = Target { is_macro: true, ..transom_runtime::target(part, &part.parameters, script) };
-            let Some(program) = self.compile(part, &target, self.reader.limits.nesting).program else { continue };
+            let limits = &self.reader.limits;
+            let Some(program) = self.compile(part, &target, limits.nesting, &Meter::start(limits)).program else {
+                continue;
+            };
             let is_computed =
                 |call: &Instruction| matches!((call.op, call.operands.first()), (Op::Macro(_), Some(Operand::Var(_))));
             computes |= program.instructions.iter().any(is_computed);

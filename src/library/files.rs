@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 
 use transom_addons::{Fault, Files, Outcome};
 use transom_formats::{Entry, StagedFile, is_picture, real_path};
-use transom_limits::Meter;
+use transom_limits::{Meter, Watch};
 use transom_part::folded;
 
 use super::Library;
@@ -141,7 +141,7 @@ impl Files for Access<'_> {
         let (path, _alone) = (self.target(name)?, WRITING.lock().unwrap_or_else(PoisonError::into_inner));
         let failure = |error| refusal(format_args!("cannot write {}: {error}", path.display()));
         path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(|error| failure(error.to_string()))?;
-        let staged = StagedFile::write(&path, |out| {
+        let staged = StagedFile::write(&path, &Watch::default(), |out| {
             if appends && path.is_file() {
                 std::io::copy(&mut std::fs::File::open(&path)?, out)?;
             }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use transom_frontend::{Compiled, Native, Program, Target};
+use transom_limits::Meter;
 use transom_runtime::{Script, signature};
 
 use super::Library;
@@ -33,8 +34,14 @@ impl Library {
         self.functions.iter().map(signature).collect()
     }
 
-    pub(crate) fn compile(&self, part: &transom_part::Part, target: &Target, max_nesting: u32) -> Compiled {
-        transom_frontend::compile(part, target, &self.natives(), max_nesting)
+    pub(crate) fn compile(
+        &self,
+        part: &transom_part::Part,
+        target: &Target,
+        max_nesting: u32,
+        meter: &Meter,
+    ) -> Compiled {
+        transom_frontend::compile(part, target, &self.natives(), max_nesting, meter)
     }
 
     pub(crate) fn prepare(&self, program: Program) -> Arc<Script> {

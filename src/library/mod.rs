@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
-use transom_formats::{Catalog, CodePage, Entry, PartFormat, ReadError, Reader, real_path};
+use transom_formats::{Catalog, CodePage, Entry, PartFormat, ReadCause, ReadError, Reader, real_path};
 use transom_frontend::Code;
 use transom_part::{Guid, Source, folded};
 use transom_runtime::Macro;
@@ -202,8 +202,8 @@ impl Library {
         Shelf::new(folder, false).parts(&folded(name), &self.reader).first().copied().cloned()
     }
 
-    pub(crate) fn code_page(&self) -> Option<CodePage> {
-        self.reader.code_page
+    pub(crate) fn reader(&self) -> &Reader {
+        &self.reader
     }
 
     /// Of the folder or container that was added under this path.
@@ -308,7 +308,14 @@ impl Library {
             let entries = self.all_shelves().flat_map(|shelf| shelf.masters(&self.reader));
             let inserted = self.memory.parts.iter().filter(|(name, _)| shelf::is_master(name.as_ref()));
             let mut named: Vec<_> = inserted.map(|(name, part)| (name.clone(), Ok(part.clone()))).collect();
-            named.extend(entries.map(|entry| (folded(&entry.name()), self.stored(entry).map_err(unreadable))));
+            // All are read before any run, so together they count as one source.
+            let (limit, mut total) = (self.reader.limits.source_size, 0);
+            let mut read = |entry: &Entry| {
+                let part = (total <= limit).then(|| self.stored(entry));
+                let part = part.unwrap_or_else(|| Err(ReadError::new(entry.path(), ReadCause::TooLarge { limit })));
+                part.inspect(|part| total += part.heap_bytes() as u64).map_err(unreadable)
+            };
+            named.extend(entries.map(|entry| (folded(&entry.name()), read(entry))));
             named.sort_by(|a, b| a.0.cmp(&b.0));
             named.dedup_by(|a, b| a.0 == b.0);
             named.retain(|(name, _)| *name != folded(own));

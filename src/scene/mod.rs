@@ -14,7 +14,6 @@ use transom_geometry::drawing::in_plan;
 pub use self::queries::Pick;
 use self::variants::{Shape, Variant, Variants, family};
 use crate::batch::create_folder_of;
-use crate::part::shielded;
 use crate::report::Report;
 use crate::run::checked_global;
 use crate::table::Parts;
@@ -287,11 +286,14 @@ impl Scene {
     /// Writes the placements that did not fail, in the format that the extension names, whole or not at all.
     pub fn write(&self, path: &Path, view: &View) -> Result<(), Diagnostic> {
         create_folder_of(path)?;
+        let mut allowance = self.run.allowance();
+        allowance.limits.time =
+            allowance.limits.time.saturating_mul(self.slots.len().try_into().unwrap_or(u32::MAX).max(1));
         if self.run.script == ScriptKind::TwoD {
             let placed = self.slots().filter_map(|slot| {
                 Some((&*slot.row.id, &slot.shape()?.drawing, in_plan(&slot.row.placement().transform())))
             });
-            return shielded(|| Sheet::plan(placed).write(path, view).map_err(Diagnostic::unwritable));
+            return allowance.write(|watch| Sheet::plan(placed).write(path, view, watch));
         }
         let elements = self.slots().filter_map(|slot| {
             let (Variant { part, parameters, .. }, model) = (&**slot.variant()?, &slot.shape()?.model);
@@ -306,7 +308,7 @@ impl Scene {
         let table = self.rows().find_map(|row| row.origin.as_ref()?.0.file.file_stem());
         let name = table.map_or("scene".into(), |table| table.to_string_lossy());
         let options = WriteOptions { name: &name, view: *view, ..WriteOptions::default() };
-        shielded(|| write_scene(&elements.collect::<Vec<_>>(), path, &options).map_err(Diagnostic::unwritable))
+        allowance.write(|watch| write_scene(&elements.collect::<Vec<_>>(), path, &options, watch))
     }
 
     /// Writes a `.csv` or `.jsonl` file with a line for each placement.

@@ -83,6 +83,13 @@ impl Variant {
         let mut output =
             applied.as_ref().map(|()| Linker { part: &known.part, run: &run, workspace }.output()).unwrap_or_default();
         output.diagnostics.extend(applied.err());
+        // A scene's files and its colliders have each variant as one mesh.
+        if let Some(error) =
+            output.model.as_ref().and_then(|model| model.allowance.check_merging(&model.geometry).err())
+        {
+            output.model = None;
+            output.diagnostics.push(error);
+        }
         let trace = workspace.trace.as_ref().map(|trace| trace.take()).unwrap_or_default();
         let bit = |(bit, global): (usize, Global)| Reads::from(trace.globals.contains(&global)) << bit;
         let parameters = output.model.as_ref().map(|model| model.parameters.clone()).unwrap_or_default();

@@ -71,10 +71,8 @@ impl Table {
                 || role(name).map_or_else(is_parameter, |_| true)
         };
         let (decimal_sign, sheet) = (options.decimal_sign, options.sheet.as_deref());
-        let table = table::open(
-            path,
-            table::Options { code_page: library.code_page(), decimal_sign, sheet, is_known: &is_known },
-        );
+        let table =
+            table::open(path, table::Options { reader: library.reader(), decimal_sign, sheet, is_known: &is_known });
         let (table, mut warnings) = (table.map_err(Diagnostic::unreadable)?, Vec::new());
         if let Some((line, names)) = &table.header {
             let has_parts = names.iter().any(|name| role(name) == Ok(1));

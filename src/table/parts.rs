@@ -79,6 +79,11 @@ impl Parts {
     }
 
     fn load(&mut self, entry: &Entry) -> Loaded {
+        // A table may be a stranger's, and a fault in a script would show that file's lines.
+        if entry.format().is_none() {
+            return Err(Diagnostic::error("a table names only .gdl, .xml and .gsm files, and HSF folders")
+                .in_file(entry.path(), None));
+        }
         let path = real_path(entry.path()).unwrap_or_else(|_| entry.path().to_owned());
         if let Some(known) = self.by_path.get(&path) {
             return Ok(known.clone());

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use transom::{Drawing, Mesh, Model, Polyline};
+use transom::{Diagnostic, Drawing, Mesh, Model, Polyline};
 
 use crate::values::{Camera, Figures, Finding, figures, finding, objects_of, raised, view};
 
@@ -13,7 +13,7 @@ use crate::values::{Camera, Figures, Finding, figures, finding, objects_of, rais
 #[pyclass(frozen, module = "transom._native")]
 pub struct Output {
     output: transom::Output,
-    merged: OnceLock<Model>,
+    merged: OnceLock<Result<Model, Diagnostic>>,
 }
 
 impl From<transom::Output> for Output {
@@ -48,7 +48,11 @@ impl Output {
 
     fn model_or_merged(&self, py: Python, is_merged: bool) -> PyResult<&Model> {
         let model = self.model()?;
-        Ok(if is_merged { py.detach(|| self.merged.get_or_init(|| model.merged())) } else { model })
+        if is_merged {
+            py.detach(|| self.merged.get_or_init(|| model.merged())).as_ref().map_err(|error| raised(error.clone()))
+        } else {
+            Ok(model)
+        }
     }
 }
 

@@ -63,7 +63,7 @@ impl Projected<'_> {
 }
 
 pub(super) struct Band<'a> {
-    stage: &'a Stage<'a>,
+    pub stage: &'a Stage<'a>,
     camera: &'a Camera,
     /// The top and bottom of each body on the screen.
     extents: Vec<[f32; 2]>,
@@ -106,7 +106,7 @@ impl<'a> Band<'a> {
         self.solids.fill(Hit::default());
         self.panes.fill(Default::default());
         let mut kept = 0;
-        for index in 0..self.extents.len() {
+        for index in self.stage.while_in_time(0..self.extents.len()) {
             if self.faces.len() > kept + FACES_BETWEEN_SWEEPS {
                 self.drop_hidden_faces();
                 kept = self.faces.len();
@@ -115,7 +115,10 @@ impl<'a> Band<'a> {
                 self.draw_body(&projected);
             }
         }
-        (0..self.extents.len()).filter_map(|index| self.project(index)).for_each(|projected| then(&projected, self));
+        self.stage
+            .while_in_time(0..self.extents.len())
+            .filter_map(|index| self.project(index))
+            .for_each(|projected| then(&projected, self));
     }
 
     /// Whether no sample of a pixel sees a face.
@@ -168,7 +171,7 @@ impl<'a> Band<'a> {
     fn draw_body(&mut self, projected: &Projected<'a>) {
         let Body { mesh, transform } = projected.body;
         let orientation = Orientation::of(transform.matrix3);
-        for (index, triangle) in mesh.triangles.iter().enumerate() {
+        for (index, triangle) in self.stage.while_in_time(mesh.triangles.iter().enumerate()) {
             let corners = projected.corners(triangle);
             // The screen's y runs down, which makes the area of a front face negative.
             let shows_front = (signed_area(corners) < 0.0) != orientation.mirrors();

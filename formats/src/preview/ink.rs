@@ -43,7 +43,7 @@ impl<'a> Ink<'a> {
     pub(super) fn trace(&mut self, projected: &Projected, band: &Band) {
         let mesh = projected.body.mesh;
         let turn = |triangle: u32| signed_area(projected.corners(&mesh.triangles[triangle as usize])) < 0.0;
-        for &Edge { vertices, kind, color } in &mesh.edges {
+        for &Edge { vertices, kind, color } in band.stage.while_in_time(mesh.edges.iter()) {
             let Some(ends) = clip(vertices.map(|vertex| projected.points[vertex as usize]), band) else { continue };
             match kind {
                 EdgeKind::Wire => self.trace_edge(ends, band, color, 1.0),

@@ -16,6 +16,7 @@ mod stage;
 mod texture;
 
 use transom_geometry::Model;
+use transom_limits::{Exceeded, Watch};
 
 use band::Band;
 use camera::Camera;
@@ -63,10 +64,10 @@ pub struct Image {
 }
 
 /// Draws `model` fitted to the frame. Sides outside 1 to [`View::MAX_SIDE`] are brought into that range.
-pub fn render(model: &Model, view: &View) -> Image {
+pub fn render(model: &Model, view: &View, watch: &Watch) -> Result<Image, Exceeded> {
     let view = view.nearest_valid();
     let (width, height) = (view.width as usize, view.height as usize);
-    let stage = Stage::new(model);
+    let stage = Stage::new(model, watch);
     let camera = Camera::fit(&stage, &view);
     let lighting = Lighting::new(&stage, &camera);
     let ground = Ground::new(&stage, &camera, &lighting);
@@ -77,8 +78,9 @@ pub fn render(model: &Model, view: &View) -> Image {
     let mut band = Band::new(&stage, &camera);
     for top in (0..height).step_by(band::ROWS) {
         band.draw(top..height.min(top + band::ROWS), |body, band| ink.trace(body, band));
+        watch.check()?;
         shader.shade(&band, &mut pixels);
     }
     ink.lay_over(&mut pixels);
-    Image { width: view.width, height: view.height, pixels }
+    Ok(Image { width: view.width, height: view.height, pixels })
 }

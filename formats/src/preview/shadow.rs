@@ -39,7 +39,7 @@ impl ShadowMap {
             points.clear();
             points.extend(body.points().map(|point| self.project(point)));
             let casts = |(_, triangle): &(_, &_)| stage.material(triangle).opacity >= MIN_OPACITY;
-            for (index, triangle) in mesh.triangles.iter().enumerate().filter(casts) {
+            for (index, triangle) in stage.while_in_time(mesh.triangles.iter().enumerate().filter(casts)) {
                 let stencil = stage.mapping(mesh, index).filter(|mapping| mapping.texture.has_cutouts);
                 let corners = triangle.vertices.map(|vertex| points[vertex as usize]);
                 if mesh.is_closed && stencil.is_none() && signed_area(corners) * front <= 0.0 {

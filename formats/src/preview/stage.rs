@@ -1,11 +1,13 @@
 //! The model, moved and scaled to fill the unit sphere, so that nothing after this depends on its size or place.
 
 use transom_geometry::{Aabb, Affine, Instance, Material, Mesh, Model, Triangle, Vector};
+use transom_limits::Watch;
 
 use super::texture::Mapping;
 
 pub(super) struct Stage<'a> {
     model: &'a Model,
+    watch: &'a Watch,
     instances: &'a [Instance],
     centre: Vector,
     radius: f64,
@@ -28,17 +30,23 @@ impl Body<'_> {
 
 impl<'a> Stage<'a> {
     /// A model that has no extent, or no finite one, leaves the stage empty.
-    pub(super) fn new(model: &'a Model) -> Self {
+    pub(super) fn new(model: &'a Model, watch: &'a Watch) -> Self {
         let radius_of = |bounds: &Aabb| bounds.half_extents().length();
         let Some(bounds) = model.bounds().filter(|bounds| radius_of(bounds).is_normal()) else {
-            return Self { model, instances: &[], centre: Vector::ZERO, radius: 1.0, half_size: Vector::ONE };
+            return Self { model, watch, instances: &[], centre: Vector::ZERO, radius: 1.0, half_size: Vector::ONE };
         };
         let (centre, radius) = (bounds.center(), radius_of(&bounds));
-        Self { model, instances: &model.instances, centre, radius, half_size: bounds.half_extents() / radius }
+        Self { model, watch, instances: &model.instances, centre, radius, half_size: bounds.half_extents() / radius }
     }
 
-    pub(super) fn bodies(&self) -> impl ExactSizeIterator<Item = Body<'a>> {
-        (0..self.instances.len()).map(|index| self.body(index))
+    pub(super) fn bodies(&self) -> impl Iterator<Item = Body<'a>> {
+        self.while_in_time(0..self.instances.len()).map(|index| self.body(index))
+    }
+
+    /// Once the time is up the picture is thrown away, so the rest may be left out.
+    pub(super) fn while_in_time<I: Iterator>(&self, items: I) -> impl Iterator<Item = I::Item> + use<'a, I> {
+        let watch = self.watch;
+        items.take_while(move |_| watch.check().is_ok())
     }
 
     pub(super) fn body(&self, index: usize) -> Body<'a> {

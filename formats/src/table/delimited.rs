@@ -41,7 +41,7 @@ impl<R: Read> Rows<R> {
 }
 
 pub(super) fn open(path: &Path, options: Options) -> Result<Table, ReadError> {
-    let file = TextFile::open(path, options.code_page)?;
+    let file = TextFile::open(path, options.reader.code_page)?;
     let mut best: Option<(_, u8, usize, StringRecord)> = None;
     for separator in SEPARATORS {
         let mut rows = Rows::new(file.stream()?.take(1 << 20), separator);

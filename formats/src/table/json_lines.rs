@@ -11,7 +11,7 @@ use super::{Cell, Decimals, Options, Record, Table};
 use crate::ReadError;
 
 pub(super) fn open(path: &Path, options: Options) -> Result<Table, ReadError> {
-    let (file, mut count) = (TextFile::open(path, options.code_page)?, 0);
+    let (file, mut count) = (TextFile::open(path, options.reader.code_page)?, 0);
     for line in BufReader::new(file.stream()?).lines() {
         count += usize::from(!line.map_err(|error| file.error(error))?.trim().is_empty());
     }

@@ -14,14 +14,14 @@ use transom_part::folded;
 
 pub use self::cell::{Cell, from_json, parse_value};
 pub use self::number::Decimals;
-use crate::{CodePage, ReadCause, ReadError};
+use crate::{ReadCause, ReadError, Reader};
 
 /// The header is among the first so many rows.
 const HEADER_SEARCH: usize = 100;
 
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
-    pub code_page: Option<CodePage>,
+    pub reader: &'a Reader,
     /// A point or a comma. Without one the table's own numbers decide.
     pub decimal_sign: Option<char>,
     /// Of a workbook. The first that is not hidden by default.

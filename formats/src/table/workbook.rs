@@ -1,16 +1,51 @@
 //! One sheet of an .xlsx file, read cell by cell.
 
 use std::cmp::Reverse;
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 use std::sync::mpsc::sync_channel;
 
 use calamine::{DataRef, Reader, SheetVisible, Xlsx, XlsxError, open_workbook};
+use transom_limits::Limits;
 use transom_part::Value;
+use zip::ZipArchive;
 
 use super::{Cell, Decimals, HEADER_SEARCH, Header, Options, Table, fault, likeness};
-use crate::ReadError;
+use crate::{ReadCause, ReadError};
 
 type Row = Vec<(usize, Cell)>;
+
+/// In bytes. A row is held whole, and shared strings let a small file make it vast.
+const MAX_ROW: usize = 1 << 20;
+
+/// The reader trusts the archive, so it is unpacked once to nowhere first. Only sheets are read as a stream.
+fn check_size(path: &Path, limits: &Limits) -> Result<(), ReadError> {
+    let damaged = |error: &dyn Display| fault(path, format_args!("cannot read this workbook: {error}"));
+    let file = File::open(path).map_err(|error| ReadError::new(path, error))?;
+    let mut archive = ZipArchive::new(BufReader::new(file)).map_err(|error| damaged(&error))?;
+    let (mut total, mut held) = (0, 0);
+    for index in 0..archive.len() {
+        let entry = archive.by_index(index).map_err(|error| damaged(&error))?;
+        let name = entry.name().replace('\\', "/").to_ascii_lowercase();
+        let is_sheet = name.starts_with("xl/worksheets/") && !name.contains("..");
+        let (mut entry, mut chunk) = (BufReader::new(entry), Vec::new());
+        // A sheet goes by in rows, so that one which never ends its row is found.
+        let mut in_row = 0;
+        while (&mut entry).take(MAX_ROW as u64).read_until(b'>', &mut chunk).map_err(|error| damaged(&error))? > 0 {
+            in_row = if chunk.ends_with(b"row>") { 0 } else { in_row + chunk.len() as u64 };
+            (total, held) = (total + chunk.len() as u64, held + if is_sheet { 0 } else { chunk.len() as u64 });
+            if total > limits.container_size {
+                return Err(ReadError::new(path, ReadCause::UnpacksTooLarge { limit: limits.container_size }));
+            } else if held.max(in_row) > limits.source_size {
+                return Err(ReadError::new(path, ReadCause::TooLarge { limit: limits.source_size }));
+            }
+            chunk.clear();
+        }
+    }
+    Ok(())
+}
 
 fn cell(data: &DataRef) -> Option<Cell> {
     Some(match data {
@@ -38,6 +73,7 @@ fn scan(path: &Path, sheet: Option<&str>, mut take: impl FnMut(usize, Row) -> bo
         return Err(fault(path, format_args!("there is no such sheet; the workbook has {:?}", workbook.sheet_names())));
     };
     let (mut cells, mut number, mut row) = (workbook.worksheet_cells_reader(&name).map_err(damaged)?, 0, Row::new());
+    let mut size = 0;
     loop {
         let next = cells.next_cell().map_err(damaged)?;
         let place = next.as_ref().map(|next| next.get_position());
@@ -48,8 +84,13 @@ fn scan(path: &Path, sheet: Option<&str>, mut take: impl FnMut(usize, Row) -> bo
             return Ok(());
         }
         let (Some(next), Some((own, column))) = (next, place) else { return Ok(()) };
-        number = own;
-        row.extend(cell(next.get_value()).map(|cell| (column as usize, cell)));
+        let cell = cell(next.get_value());
+        let length = if let Some(Cell::Text(text)) = &cell { text.len() } else { 0 };
+        (number, size) = (own, if row.is_empty() { 0 } else { size } + length + size_of::<Cell>());
+        if size > MAX_ROW {
+            return Err(fault(path, "this row holds more than 1 MiB").at_line(own.saturating_add(1)));
+        }
+        row.extend(cell.map(|cell| (column as usize, cell)));
     }
 }
 
@@ -58,6 +99,7 @@ fn texts(row: &Row) -> impl Iterator<Item = &str> {
 }
 
 pub(super) fn open(path: &Path, options: Options) -> Result<Table, ReadError> {
+    check_size(path, &options.reader.limits)?;
     let (mut first_rows, mut count, mut decimals) = (Vec::new(), 0, Decimals::new(options.decimal_sign, false));
     scan(path, options.sheet, |line, row| {
         texts(&row).for_each(|text| decimals.learn(text));
@@ -77,7 +119,7 @@ pub(super) fn open(path: &Path, options: Options) -> Result<Table, ReadError> {
     let header = Header::new(names.iter().map(String::as_str), path, header_line)?;
 
     // The reader borrows its workbook, so it runs on a thread of its own, which ends when nobody listens.
-    let (columns, (sender, records)) = (header.named(header_line), sync_channel(1024));
+    let (columns, (sender, records)) = (header.named(header_line), sync_channel(256));
     let (file, sheet) = (path.to_owned(), options.sheet.map(str::to_owned));
     let read = move || {
         let send = |line, row: Row| {

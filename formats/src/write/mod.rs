@@ -16,6 +16,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 use transom_geometry::{Affine, Assembly, Model};
+use transom_limits::{Exceeded, Watch};
 use transom_part::Parameter;
 
 use crate::preview::View;
@@ -108,6 +109,8 @@ pub enum WriteCause {
     #[error(transparent)]
     Io(#[from] io::Error),
     #[error(transparent)]
+    Limit(#[from] Exceeded),
+    #[error(transparent)]
     UnknownFormat(#[from] UnknownFormat),
     #[error("the model has coordinates beyond the range of this format's numbers")]
     OutOfRange,
@@ -126,22 +129,24 @@ impl WriteError {
 }
 
 /// Writes `model` in the format that the extension of `path` names. A file is written whole or not at all.
-pub fn write_model(model: &Model, path: &Path, options: &WriteOptions) -> Result<(), WriteError> {
+pub fn write_model(model: &Model, path: &Path, options: &WriteOptions, watch: &Watch) -> Result<(), WriteError> {
     match MeshFormat::from_path(path).map_err(|error| WriteError::new(path, error))? {
-        MeshFormat::Obj => obj::write(model, options.labels, path),
-        MeshFormat::Glb => StagedFile::write(path, |out| gltf::write_binary(model, options, out))?.commit(),
-        MeshFormat::Gltf => StagedFile::write(path, |out| gltf::write_text(model, options, out))?.commit(),
-        MeshFormat::Stl => StagedFile::write(path, |out| stl::write(model, out))?.commit(),
-        MeshFormat::Ifc => StagedFile::write(path, |out| ifc::write(model, options, out))?.commit(),
-        MeshFormat::Png => StagedFile::write(path, |out| picture::write(model, &options.view, out))?.commit(),
+        MeshFormat::Obj => obj::write(model, options.labels, path, watch),
+        MeshFormat::Glb => StagedFile::write(path, watch, |out| gltf::write_binary(model, options, out))?.commit(),
+        MeshFormat::Gltf => StagedFile::write(path, watch, |out| gltf::write_text(model, options, out))?.commit(),
+        MeshFormat::Stl => StagedFile::write(path, watch, |out| stl::write(model, out))?.commit(),
+        MeshFormat::Ifc => StagedFile::write(path, watch, |out| ifc::write(model, options, out))?.commit(),
+        MeshFormat::Png => {
+            StagedFile::write(path, watch, |out| picture::write(model, &options.view, watch, out))?.commit()
+        }
     }
 }
 
 /// As [`write_model`]. Each distinct model is one mesh, except in OBJ, which has no instances and keeps bodies apart.
-pub fn write_scene(elements: &[Element], path: &Path, options: &WriteOptions) -> Result<(), WriteError> {
+pub fn write_scene(elements: &[Element], path: &Path, options: &WriteOptions, watch: &Watch) -> Result<(), WriteError> {
     let format = MeshFormat::from_path(path).map_err(|error| WriteError::new(path, error))?;
     if format == MeshFormat::Ifc {
-        return StagedFile::write(path, |out| ifc::write_scene(elements, options.name, out))?.commit();
+        return StagedFile::write(path, watch, |out| ifc::write_scene(elements, options.name, out))?.commit();
     }
     let (mut assembly, mut known, mut labels) = (Assembly::default(), FxHashMap::default(), Vec::new());
     for Element { id, model, placement, .. } in elements {
@@ -150,5 +155,5 @@ pub fn write_scene(elements: &[Element], path: &Path, options: &WriteOptions) ->
         labels.extend(meshes.clone().map(|_| *id));
         assembly.place(model, meshes.clone(), placement);
     }
-    write_model(&assembly.model, path, &WriteOptions { labels: &labels, ..*options })
+    write_model(&assembly.model, path, &WriteOptions { labels: &labels, ..*options }, watch)
 }

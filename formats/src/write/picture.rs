@@ -3,15 +3,16 @@
 use std::io::{self, Write};
 
 use transom_geometry::Model;
+use transom_limits::Watch;
 
 use super::WriteCause;
 use crate::preview::{Image, View, render};
 
-pub(super) fn write(model: &Model, view: &View, out: impl Write) -> Result<(), WriteCause> {
+pub(super) fn write(model: &Model, view: &View, watch: &Watch, out: impl Write) -> Result<(), WriteCause> {
     if view.nearest_valid() != *view {
         return Err(WriteCause::InvalidView);
     }
-    encode(&render(model, view), out)
+    encode(&render(model, view, watch)?, out)
 }
 
 pub(super) fn encode(image: &Image, out: impl Write) -> Result<(), WriteCause> {

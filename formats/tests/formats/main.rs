@@ -35,7 +35,7 @@ fn folder_with(files: &[(&str, &str)]) -> TempDir {
 /// The bytes of a model's file.
 fn file_of(model: &Model, name: &str, options: &WriteOptions) -> Vec<u8> {
     let folder = folder_with(&[]);
-    write_model(model, &folder.path().join(name), options).unwrap();
+    write_model(model, &folder.path().join(name), options, &Default::default()).unwrap();
     fs::read(folder.path().join(name)).unwrap()
 }
 

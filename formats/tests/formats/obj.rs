@@ -9,7 +9,7 @@ use crate::models::{BLUE, Facet, GLASS, RED, awkward_placements, checked_volume,
 /// The OBJ file, and the MTL file that it names.
 fn written(model: &Model, name: &str) -> (String, Option<String>) {
     let folder = folder_with(&[]);
-    write_model(model, &folder.path().join(name), &WriteOptions::default()).unwrap();
+    write_model(model, &folder.path().join(name), &WriteOptions::default(), &Default::default()).unwrap();
     let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
     let obj = read(name);
     let mtl = statements(&obj, "mtllib").first().map(|name| read(name));
@@ -79,7 +79,7 @@ fn a_mirrored_texture_is_unfolded_and_its_cut_outs_get_a_mask() {
     let mut model = poster([true, true], true, 0.0);
     model.instances.push(model.instances[0]);
     let folder = folder_with(&[]);
-    write_model(&model, &folder.path().join("a.obj"), &WriteOptions::default()).unwrap();
+    write_model(&model, &folder.path().join("a.obj"), &WriteOptions::default(), &Default::default()).unwrap();
     let [obj, mtl] = ["a.obj", "a.mtl"].map(|name| fs::read_to_string(folder.path().join(name)).unwrap());
     assert_eq!(statements(&obj, "vt"), ["0 0", "0.5 0", "0.5 0.5", "0 0", "0.5 0.5", "0 0.5"]);
     assert_eq!(statements(&obj, "f")[3], "5/4/2 7/5/2 8/6/2");
@@ -95,6 +95,12 @@ fn a_mirrored_texture_is_unfolded_and_its_cut_outs_get_a_mask() {
 #[test]
 fn a_texture_that_cannot_be_written_leaves_no_other_file() {
     let folder = folder_with(&[("a_texture_1.png/inside", "")]);
-    write_model(&poster([false; 2], false, 0.0), &folder.path().join("a.obj"), &WriteOptions::default()).unwrap_err();
+    write_model(
+        &poster([false; 2], false, 0.0),
+        &folder.path().join("a.obj"),
+        &WriteOptions::default(),
+        &Default::default(),
+    )
+    .unwrap_err();
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }

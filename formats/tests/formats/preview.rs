@@ -1,7 +1,7 @@
 use std::fs::File;
 use std::io::BufReader;
 
-use transom_formats::preview::{Image, View, render};
+use transom_formats::preview::{Image, View};
 use transom_formats::{WriteOptions, write_model};
 use transom_geometry::{Affine, EdgeKind, Mesh, Model, Vector};
 
@@ -9,6 +9,10 @@ use crate::folder_with;
 use crate::models::{BLUE, GLASS, RED, cube, model, placed, poster, sheet, wire};
 
 /// Taller than one band of the renderer, so that the seam between two is in every test.
+fn render(model: &Model, view: &View) -> Image {
+    transom_formats::preview::render(model, view, &Default::default()).unwrap()
+}
+
 const FRONT: View = View { width: 72, height: 72, azimuth: 0.0, elevation: 0.0 };
 const OBLIQUE: View = View { azimuth: 30.0, elevation: 25.0, ..FRONT };
 
@@ -151,7 +155,7 @@ fn odd_views_are_brought_into_range() {
 fn the_png_file_holds_the_picture() {
     let (folder, model) = (folder_with(&[]), model([(cube(RED), Affine::IDENTITY)]));
     let (path, view) = (folder.path().join("a.png"), View { height: 40, ..OBLIQUE });
-    write_model(&model, &path, &WriteOptions { view, ..WriteOptions::default() }).unwrap();
+    write_model(&model, &path, &WriteOptions { view, ..WriteOptions::default() }, &Default::default()).unwrap();
     let mut reader = png::Decoder::new(BufReader::new(File::open(path).unwrap())).read_info().unwrap();
     let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
     let frame = reader.next_frame(&mut bytes).unwrap();

@@ -23,7 +23,7 @@ fn a_failure_leaves_the_folder_as_it_was() {
     let options = WriteOptions { view: View { width: 0, ..View::default() }, ..WriteOptions::default() };
     for name in ["a.obj", "a.glb", "a.gltf", "a.stl", "a.ifc", "a.png"] {
         let folder = folder_with(&[(name, "before")]);
-        let error = write_model(&overflowing, &folder.path().join(name), &options).unwrap_err();
+        let error = write_model(&overflowing, &folder.path().join(name), &options, &Default::default()).unwrap_err();
         assert!(matches!(error.cause, WriteCause::OutOfRange | WriteCause::InvalidView), "{error}");
         assert_eq!(fs::read_to_string(error.file).unwrap(), "before");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
@@ -35,14 +35,18 @@ fn an_impossible_path_is_named() {
     let folder = folder_with(&[("folder.obj/inside", "")]);
     for name in ["absent/a.obj", "folder.obj"] {
         let path = folder.path().join(name);
-        assert_eq!(write_model(&Model::default(), &path, &WriteOptions::default()).unwrap_err().file, path);
+        assert_eq!(
+            write_model(&Model::default(), &path, &WriteOptions::default(), &Default::default()).unwrap_err().file,
+            path
+        );
     }
 }
 
 #[test]
 fn files_get_ordinary_permissions() {
     let folder = folder_with(&[("ordinary", "")]);
-    write_model(&Model::default(), &folder.path().join("a.glb"), &WriteOptions::default()).unwrap();
+    write_model(&Model::default(), &folder.path().join("a.glb"), &WriteOptions::default(), &Default::default())
+        .unwrap();
     let permissions = |name| fs::metadata(folder.path().join(name)).unwrap().permissions();
     assert_eq!(permissions("a.glb"), permissions("ordinary"));
 }

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use transom_limits::{Exceeded, Meter};
+
 use super::Flow;
 use crate::ir::{Exit, Program, Target, Var};
 
@@ -36,7 +38,7 @@ pub struct Effects {
 }
 
 /// The effects of each segment, and then those of a computed target.
-pub(super) fn of(program: &Program, flow: &Flow) -> Vec<Effects> {
+pub(super) fn of(program: &Program, flow: &Flow, meter: &Meter) -> Result<Vec<Effects>, Exceeded> {
     let computed = flow.segments.len();
     let mut callers = vec![BTreeSet::new(); computed + 1];
     let mut effects = Vec::new();
@@ -65,6 +67,7 @@ pub(super) fn of(program: &Program, flow: &Flow) -> Vec<Effects> {
     let mut pending: BTreeSet<usize> = (0..=computed).collect();
     while let Some(node) = pending.pop_last() {
         for caller in callers[node].iter().copied() {
+            meter.check()?;
             let (own, added) = (&effects[caller], &effects[node]);
             let both = Effects { uses: own.uses.union(&added.uses), writes: own.writes.union(&added.writes) };
             if both != effects[caller] {
@@ -73,5 +76,5 @@ pub(super) fn of(program: &Program, flow: &Flow) -> Vec<Effects> {
             }
         }
     }
-    effects
+    Ok(effects)
 }

@@ -10,6 +10,7 @@ mod region;
 use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
+use transom_limits::{Exceeded, Meter};
 
 pub use effects::{Effects, VarSet};
 pub use liveness::Liveness;
@@ -42,7 +43,7 @@ pub struct Segment {
 }
 
 impl Flow {
-    pub(crate) fn of(program: &Program) -> Self {
+    pub(crate) fn of(program: &Program, meter: &Meter) -> Result<Self, Exceeded> {
         let mut flow = Self::default();
         let mut is_entry = FixedBitSet::with_capacity(program.blocks.len());
         let mut any_is_computed = false;
@@ -68,6 +69,7 @@ impl Flow {
         }
         let mut shared = FixedBitSet::with_capacity(program.variables.len());
         for segment in &flow.segments {
+            meter.check()?;
             let region = flow.region(program, segment);
             let liveness = Liveness::of(program, &region, |_| false);
             let resumed = region.blocks().filter_map(|(_, block)| match block.exit {
@@ -79,8 +81,8 @@ impl Flow {
             }
         }
         flow.shared = shared;
-        flow.effects = effects::of(program, &flow);
-        flow
+        flow.effects = effects::of(program, &flow, meter)?;
+        Ok(flow)
     }
 
     fn divide(&mut self, program: &Program, is_called: &FixedBitSet) {

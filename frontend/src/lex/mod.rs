@@ -8,8 +8,8 @@ use logos::{Lexer, Logos};
 
 pub(crate) use words::{Word, Words};
 
-use crate::diagnostic::Report;
 use crate::ir::Literal;
+use crate::report::Report;
 use crate::{Code, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -111,6 +111,10 @@ fn rest_of_line(text: &str) -> &str {
 /// The longest identifier or string literal that Archicad accepts.
 const MAX_CHARACTERS: usize = 255;
 
+/// What a token comes to through all stages of compiling, as measured on long scripts of many kinds.
+const BYTES_PER_TOKEN: usize = 256;
+const BYTES_PER_DATUM: usize = 64;
+
 /// The tokens of one source, ending in [`TokenKind::EndOfText`].
 pub(crate) fn tokens(source: u8, words: &mut Words, report: &mut Report) -> Vec<Token> {
     let file = report.sources()[usize::from(source)].clone();
@@ -174,6 +178,14 @@ pub(crate) fn tokens(source: u8, words: &mut Words, report: &mut Report) -> Vec<
                 TokenKind::Invalid
             }
         };
+        let is_data = matches!(raw, Ok(Raw::Number | Raw::LineEnd | Raw::Sign(Sign::Comma)));
+        if !report.affords(
+            span(start, start),
+            if is_data { BYTES_PER_DATUM } else { BYTES_PER_TOKEN + 3 * lexer.slice().len() },
+        ) {
+            tokens.clear();
+            break;
+        }
         continues = kind == TokenKind::Sign(Sign::Comma);
         tokens.push(Token { kind, span: span(start, lexer.span().end) });
     }

@@ -1,7 +1,7 @@
 //! Number literals, also in feet and inches.
 
 use super::TokenKind;
-use crate::diagnostic::Report;
+use crate::report::Report;
 use crate::{Code, Span};
 
 const FOOT: (&[char], f64) = (&['\'', '’'], 0.3048);

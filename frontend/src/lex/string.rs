@@ -1,7 +1,7 @@
 //! String literals.
 
 use super::MAX_CHARACTERS;
-use crate::diagnostic::Report;
+use crate::report::Report;
 use crate::{Code, Span};
 
 fn closes(open: char, found: char) -> bool {

@@ -8,9 +8,10 @@ use transom_part::{Part, ScriptKind};
 
 use super::{Context, title, walk};
 use crate::builtins::{Builtin, Global, Keyword};
-use crate::diagnostic::{Report, hint};
+use crate::diagnostic::hint;
 use crate::ir::MacroForm;
 use crate::lex::Words;
+use crate::report::Report;
 use crate::syntax::{Expr, ExprKind, MacroCall, StatementKind};
 use crate::unit::Unit;
 use crate::{Code, Span, nearest};

@@ -3,9 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::walk;
-use crate::diagnostic::{Report, hint};
+use crate::diagnostic::hint;
 use crate::ir::Arithmetic;
 use crate::lex::Words;
+use crate::report::Report;
 use crate::syntax::{Block, Expr, ExprKind, Label, Operator, Statement, StatementKind};
 use crate::unit::Unit;
 use crate::{Code, Span, nearest};

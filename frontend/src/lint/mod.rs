@@ -13,10 +13,11 @@ mod walk;
 
 use std::sync::Arc;
 
+use transom_limits::Meter;
 use transom_part::{Part, ScriptKind};
 
-use crate::diagnostic::Report;
 use crate::lower::Layout;
+use crate::report::Report;
 use crate::unit::{self, Unit};
 use crate::{Code, Diagnostic, Input, Native, Span, Target};
 
@@ -38,6 +39,7 @@ pub struct Context<'a> {
     pub natives: &'a Arc<[Native]>,
     pub allowed: &'a [Code],
     pub max_nesting: u32,
+    pub meter: &'a Meter,
 }
 
 #[derive(Debug, Default)]
@@ -52,7 +54,7 @@ pub fn check(part: &Part, context: &Context) -> Checked {
     let mut scripts: Vec<_> = part.scripts.iter().collect();
     scripts.sort_by_key(|(kind, _)| *kind != ScriptKind::Master);
     let (kinds, sources): (Vec<_>, _) = scripts.iter().map(|(kind, source)| (*kind, source.clone())).unzip();
-    let mut report = Report::allowing(sources, context.allowed);
+    let mut report = Report::new(sources, context.allowed, None);
     let presets = survey(part, &kinds, context, &mut report);
     for source in 0..scripts.len() as u8 {
         for (range, message) in report.allowances(source).faults.clone() {
@@ -75,11 +77,12 @@ fn survey(part: &Part, kinds: &[ScriptKind], context: &Context, report: &mut Rep
     let mut calls = calls::Calls::new(part, context);
     let mut has_parsed = true;
     for (script, source) in units {
+        report.renew(context.meter);
         let errors = report.errors();
         let master = (layout.has_master && source > 0).then_some(0);
         let unit = Unit::parse(master.into_iter().chain([source]), context.natives, report, context.max_nesting);
         // A statement that did not parse may be the one that sets a variable or jumps to a label.
-        let is_whole = report.errors() == errors;
+        let is_whole = report.errors() == errors && report.affords(Span::default(), 0);
         has_parsed &= is_whole;
         if is_whole {
             let is_master = layout.has_master && source == 0;
@@ -93,7 +96,9 @@ fn survey(part: &Part, kinds: &[ScriptKind], context: &Context, report: &mut Rep
         let mut program = unit.lower(layout, &target, report);
         if is_whole && report.errors() == errors {
             values::open_up(&mut program, part.is_loose);
-            unit::analyse(&mut program);
+            if !unit::analyse(&mut program, context.meter, report) {
+                return Vec::new();
+            }
             let reach = reach::Reach::of(&program);
             reach.check_returns(&program, report);
             values::check(&program, &reach, report);

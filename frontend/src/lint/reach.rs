@@ -3,8 +3,8 @@
 use fixedbitset::FixedBitSet;
 
 use crate::Code;
-use crate::diagnostic::Report;
 use crate::ir::{BlockId, Exit, Op, Operand, Program, Target};
+use crate::report::Report;
 use crate::types::{Analysis, State, Type};
 
 pub(super) struct Reach {

@@ -7,8 +7,8 @@ use std::collections::BTreeSet;
 
 use super::reach::{self, Reach};
 use crate::builtins::{Builtin, Keyword};
-use crate::diagnostic::Report;
 use crate::ir::{BlockId, Exit, Instruction, Op, Operand, Program, Target};
+use crate::report::Report;
 use crate::{Code, Span};
 
 /// A block's bounds may change so often before those that still move are given up. That keeps the work linear.

@@ -5,8 +5,8 @@ use fixedbitset::FixedBitSet;
 use super::counts;
 use super::reach::Reach;
 use crate::builtins::{Builtin, Form, Role};
-use crate::diagnostic::Report;
 use crate::ir::{Arithmetic, ArrayId, Class, Comparison, Instruction, Op, Operand, Program, Slot, Var};
+use crate::report::Report;
 use crate::types::{Analysis, State, Type};
 use crate::{Code, Input};
 

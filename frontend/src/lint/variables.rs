@@ -5,7 +5,8 @@ use transom_part::{Part, ScriptKind};
 
 use super::{Context, title, walk};
 use crate::builtins::{Builtin, Global, Role};
-use crate::diagnostic::{Report, hint};
+use crate::diagnostic::hint;
+use crate::report::Report;
 use crate::syntax::{ExprKind, StatementKind};
 use crate::unit::Unit;
 use crate::{Code, Span, nearest};

@@ -215,6 +215,8 @@ impl Lowering<'_> {
             }
         }
         let implied = names.len();
+        // ALL is one token, and stands for many.
+        self.report.affords(span, implied * 64);
         for argument in &call.arguments {
             match &argument.kind {
                 ExprKind::Named(place, value) if call.form == MacroForm::Named => {

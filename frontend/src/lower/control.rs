@@ -40,6 +40,7 @@ impl Lowering<'_> {
         self.code.release(0);
         match &statement.kind {
             StatementKind::Label(label) => self.code.place(self.labels[label], span),
+            _ if !self.report.affords(span, 0) => {}
             StatementKind::Assign(place, value) => self.assignment(place, value, span),
             StatementKind::Dim(arrays) => arrays.iter().for_each(|array| self.declare_array(array)),
             StatementKind::Dict(names) => names.iter().for_each(|(name, span)| self.declare_dictionary(*name, *span)),

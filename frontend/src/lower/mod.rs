@@ -10,9 +10,9 @@ mod place;
 use rustc_hash::FxHashMap;
 use transom_part::ScriptKind;
 
-use crate::diagnostic::Report;
 use crate::ir::{Exit, Program, Var};
 use crate::lex::{Word, Words};
+use crate::report::Report;
 use crate::syntax::{Block, Label};
 use crate::{Span, Target};
 

@@ -6,8 +6,8 @@ mod expression;
 mod statement;
 
 use crate::builtins::Keyword;
-use crate::diagnostic::Report;
 use crate::lex::{Sign, Token, TokenKind, Word, Words};
+use crate::report::Report;
 use crate::syntax::Block;
 use crate::{Code, Span};
 
@@ -27,7 +27,7 @@ struct Parser<'a> {
     open_blocks: Vec<Keyword>,
     in_paragraph: bool,
     labels_seen: usize,
-    /// Nesting passed its limit. What follows would be read out of context, so it is not read.
+    /// A limit was passed. What follows would be read out of context, so it is not read.
     has_given_up: bool,
 }
 
@@ -147,18 +147,24 @@ impl Parser<'_> {
     /// Parses something one level deeper.
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.nesting >= self.max_nesting {
-            let message = format!("the nesting of expressions and blocks passes its limit of {}", self.max_nesting);
+            let message = format!(
+                "the nesting of expressions and blocks passes its limit of {} (--max-nesting raises it)",
+                self.max_nesting
+            );
             if !self.has_given_up {
                 self.report.add(Code::Limit, self.span(), message);
             }
-            self.has_given_up = true;
-            self.position = self.tokens.len() - 1;
+            self.give_up();
             return Err(Reported);
         }
         self.nesting += 1;
         let parsed = crate::descend(|| parse(self));
         self.nesting -= 1;
         parsed
+    }
+
+    fn give_up(&mut self) {
+        (self.has_given_up, self.position) = (true, self.tokens.len() - 1);
     }
 }
 

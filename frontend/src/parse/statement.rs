@@ -12,6 +12,9 @@ impl Parser<'_> {
         let mut block = Vec::new();
         loop {
             while self.advance_if(matches!(self.peek(), TokenKind::LineEnd | TokenKind::Sign(Sign::Colon))) {}
+            if !self.report.affords(self.span(), 0) {
+                self.give_up();
+            }
             let closer = self.closer();
             if self.peek() == TokenKind::EndOfText || closer.is_some_and(|closer| self.open_blocks.contains(&closer)) {
                 return block;

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
+use transom_limits::{Exceeded, Meter};
 use transom_part::Storage;
 
 use super::{Analysis, COMPOUND, Type};
@@ -69,7 +70,7 @@ impl Summary {
 }
 
 /// Works out the program's summary and each instruction's facts.
-pub(crate) fn infer(program: &mut Program) {
+pub(crate) fn infer(program: &mut Program, meter: &Meter) -> Result<(), Exceeded> {
     program.summary = Summary::at_start(program);
     let readers = readers(program);
     let mut changes = FxHashMap::<Subject, u32>::default();
@@ -77,6 +78,7 @@ pub(crate) fn infer(program: &mut Program) {
     let mut cursor = 0;
     // In sweeps, so that a line which many segments change is passed on once for all of them.
     while let Some(index) = pending.range(cursor..).next().or(pending.first()).copied() {
+        meter.check()?;
         pending.remove(&index);
         cursor = index + 1;
         let (stores, facts) = survey(program, &program.flow.segments[index]);
@@ -93,6 +95,7 @@ pub(crate) fn infer(program: &mut Program) {
             }
         }
     }
+    Ok(())
 }
 
 /// For each line of the summary, the segments whose types depend on it.

@@ -12,6 +12,7 @@ use crate::{Vector, Vector2};
 
 /// With more, sweeping is quicker than clipping ears.
 const FEW_HOLES: usize = 3;
+const FEW_CORNERS: usize = 1000;
 
 /// Keeps its buffers from one face to the next.
 #[derive(Default)]
@@ -44,7 +45,7 @@ impl Triangulator {
         let reach = self.flat.as_flattened().iter().fold(0.0f64, |reach, value| reach.max(value.abs()));
         let sheet = Sheet { body, view, least_height: crate::tolerance::at_reach(reach) / 100.0 };
         let rings = body.ring_ranges(face).map(|ring| ring.start - first..ring.end - first);
-        let is_swept = holes.len() > FEW_HOLES
+        let is_swept = (holes.len() > FEW_HOLES || corners.len() > FEW_CORNERS)
             && sweep_line::triangulate(&self.flat, rings, sheet.least_height, &mut self.indices);
         if !is_swept {
             self.earcut.get_or_insert_with(Earcut::new).earcut_slice(&self.flat, &holes, &mut self.indices);

@@ -65,7 +65,17 @@ impl Stage {
                 }
             }
         }
+        stage.drop_repeats();
         Ok(stage)
+    }
+
+    /// Of edges that lie right behind each other only the nearest can be seen, and each would look at all the others' faces.
+    fn drop_repeats(&mut self) {
+        let seen = |end: Vector| end.truncate().to_array().map(|part| (part / self.tolerance).round() as i64);
+        let key = |edge: &Edge| (edge.slice, edge.is_cut, edge.ends.map(seen));
+        self.edges.iter_mut().for_each(|edge| edge.ends.sort_by_key(|end| seen(*end)));
+        self.edges.sort_unstable_by(|a, b| key(a).cmp(&key(b)).then(b.ends[0].z.total_cmp(&a.ends[0].z)));
+        self.edges.dedup_by(|far, near| key(far) == key(near) && far.ends[1].z <= near.ends[1].z);
     }
 
     fn add(&mut self, mesh: &Mesh, transform: &Affine, projection: &Projection, slice: usize, cuts: [f64; 2]) {

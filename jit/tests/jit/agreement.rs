@@ -3,10 +3,10 @@
 //! `TRANSOM_SEEDS=FIRST..END` runs other seeds.
 
 use transom_frontend::Severity;
+use transom_fuzz::{Dice, program};
 use transom_limits::Limits;
 
 use crate::engines::{Engine, run};
-use crate::generator::program;
 
 fn seeds() -> std::ops::Range<u64> {
     let given = std::env::var("TRANSOM_SEEDS").unwrap_or_else(|_| "0..300".into());
@@ -44,7 +44,7 @@ fn assert_agreement(main: &str, helper: &str, name: &str) -> bool {
 fn check(seeds: impl Iterator<Item = u64>) {
     let (mut total, mut finished) = (0, 0);
     for seed in seeds {
-        let (main, helper) = (program(seed, true), program(!seed, false));
+        let (main, helper) = (program(&mut Dice::seeded(seed), true), program(&mut Dice::seeded(!seed), false));
         let has_finished = assert_agreement(&main, &helper, &format!("seed {seed}"));
         (total, finished) = (total + 1, finished + usize::from(has_finished));
     }

@@ -12,8 +12,15 @@ use crate::engines::part;
 /// The instructions of the script's first function that are not in cold blocks.
 fn common_path(text: &str) -> Vec<String> {
     let target = Target { script: ScriptKind::ThreeD, is_macro: false, inputs: Vec::new() };
-    let program =
-        transom_frontend::compile(&part("main", text), &target, &Arc::default(), 500).program.expect("it compiles");
+    let program = transom_frontend::compile(
+        &part("main", text),
+        &target,
+        &Arc::default(),
+        500,
+        &transom_limits::Meter::start(&Default::default()),
+    )
+    .program
+    .expect("it compiles");
     let listing = Jit::new(Arc::new(Script::new(program)), HOT_CALLS).listing(false).unwrap();
     let mut is_cold = true;
     let lines = listing.lines().take_while(|line| *line != "}").filter(|line| {

@@ -61,9 +61,9 @@ impl Host for TestHost {
         unreachable!("these programs show no pictures")
     }
 
-    fn link(&self, part: &Arc<Part>, target: &Target) -> Linked {
+    fn link(&self, part: &Arc<Part>, target: &Target, meter: &Meter) -> Linked {
         let link = || {
-            let compiled = transom_frontend::compile(part, target, &Arc::default(), 500);
+            let compiled = transom_frontend::compile(part, target, &Arc::default(), 500, meter);
             let executable = compiled.program.map(Script::new).map(Arc::new).map(|script| -> Arc<dyn Executable> {
                 match self.engine {
                     Engine::Interpreter => Arc::new(Interpreter::new(script)),

@@ -3,4 +3,3 @@
 mod agreement;
 mod code;
 mod engines;
-mod generator;

@@ -85,7 +85,7 @@ impl Runtime<'_> {
 
     /// Compiles a part if the host has not yet, and gives the script its place in this run.
     pub(crate) fn load(&mut self, part: &Arc<Part>, target: &Target) -> Outcome<Rc<Loaded>> {
-        let linked = self.host.link(part, target);
+        let linked = self.host.link(part, target, self.meter);
         let known = linked.executable.as_ref().map(|executable| Arc::as_ptr(executable).addr());
         if let Some(loaded) = known.and_then(|key| self.loaded.get(&key)) {
             return Ok(loaded.clone());
@@ -95,7 +95,9 @@ impl Runtime<'_> {
         }
         let (Some(executable), Some(key)) = (linked.executable, known) else { return Err(Stop.into()) };
         let script = executable.script().clone();
-        self.meter.reserve(script.program.instructions.len() * size_of::<Instruction>())?;
+        // Each function of native code has a page of its own. Both engines pay, so that they meet the limit alike.
+        let pages = script.program.flow.segments.iter().map(|segment| segment.entries.len() << 12).sum::<usize>();
+        self.meter.reserve(script.program.instructions.len() * size_of::<Instruction>() + pages + part.heap_bytes())?;
         script.globals.iter().try_for_each(|global| self.prepare_global(*global))?;
         let defaults = declared_inputs(&part.parameters).filter(|_| target.is_macro);
         let is_blank = |source: &Arc<Source>| {

@@ -214,6 +214,11 @@ impl Runtime<'_> {
             self.report_origin(Severity::Error, Some(origin), &error).is_limit = matches!(error, Error::Limit(_));
             Stop
         })?;
+        model.check_measurable(self.meter).map_err(|limit| {
+            self.report_origin(Severity::Error, None, &format_args!("while measuring the model, {limit}")).is_limit =
+                true;
+            Stop
+        })?;
         (model.materials, model.lights) = (materials, std::mem::take(&mut self.scene.lights));
         Ok(model)
     }

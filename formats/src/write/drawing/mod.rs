@@ -10,6 +10,7 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 use transom_geometry::drawing::{Bounds, Drawing, Element, Fill, Paint};
 use transom_geometry::{Affine2, Image, Vector2};
+use transom_limits::Watch;
 
 use super::{StagedFile, UnknownFormat, WriteError};
 use crate::preview::View;
@@ -112,11 +113,11 @@ impl<'a> Sheet<'a> {
     }
 
     /// In the format that the extension names, whole or not at all. Of `view` only the size counts.
-    pub fn write(&self, path: &Path, view: &View) -> Result<(), WriteError> {
+    pub fn write(&self, path: &Path, view: &View, watch: &Watch) -> Result<(), WriteError> {
         match DrawingFormat::from_path(path).map_err(|error| WriteError::new(path, error))? {
-            DrawingFormat::Svg => StagedFile::write(path, |out| Ok(svg::write(self, out)?))?.commit(),
-            DrawingFormat::Dxf => dxf::write(self, path),
-            DrawingFormat::Png => StagedFile::write(path, |out| png::write(self, view, out))?.commit(),
+            DrawingFormat::Svg => StagedFile::write(path, watch, |out| Ok(svg::write(self, out)?))?.commit(),
+            DrawingFormat::Dxf => dxf::write(self, path, watch),
+            DrawingFormat::Png => StagedFile::write(path, watch, |out| png::write(self, view, watch, out))?.commit(),
         }
     }
 }

@@ -9,6 +9,7 @@ use tiny_skia::{
 };
 use transom_geometry::drawing::{Bounds, Element, Fill, Ink, LineStyle, Marks, Paint, Path, Stroke};
 use transom_geometry::{Affine2, Color, Image, Vector2};
+use transom_limits::Watch;
 
 use super::{Sheet, from_pixels};
 use crate::preview::{self, View};
@@ -24,6 +25,7 @@ const FLATNESS: f64 = 0.05;
 
 struct Painter<'a> {
     sheet: &'a Sheet<'a>,
+    watch: &'a Watch,
     pixmap: Pixmap,
     /// Of the placement that is being drawn. All is brought to pixels in double precision.
     to_pixels: Affine2,
@@ -33,7 +35,7 @@ struct Painter<'a> {
     tiles: FxHashMap<(*const Image, [u32; 2]), Option<Pixmap>>,
 }
 
-pub(super) fn write(sheet: &Sheet, view: &View, out: impl Write) -> Result<(), WriteCause> {
+pub(super) fn write(sheet: &Sheet, view: &View, watch: &Watch, out: impl Write) -> Result<(), WriteCause> {
     let pixmap = Pixmap::new(view.width, view.height).filter(|_| view.nearest_valid() == *view);
     let (bounds, frame) = (sheet.bounds(), Vector2::new(view.width.into(), view.height.into()));
     let zoom = (FILLED * frame / bounds.size().max(Vector2::splat(1e-9))).min_element();
@@ -42,6 +44,7 @@ pub(super) fn write(sheet: &Sheet, view: &View, out: impl Write) -> Result<(), W
         * Affine2::from_translation(-bounds.min.midpoint(bounds.max));
     let mut painter = Painter {
         sheet,
+        watch,
         pixmap: pixmap.ok_or(WriteCause::InvalidView)?,
         to_pixels: fit,
         pixels_per_metre: zoom,
@@ -51,7 +54,10 @@ pub(super) fn write(sheet: &Sheet, view: &View, out: impl Write) -> Result<(), W
     painter.pixmap.fill(tiny_skia::Color::WHITE);
     for placed in &sheet.placements {
         painter.to_pixels = fit * placed.transform;
-        sheet.symbols[placed.symbol].elements.iter().for_each(|element| painter.element(element));
+        sheet.symbols[placed.symbol]
+            .elements
+            .iter()
+            .try_for_each(|element| watch.check().map(|()| painter.element(element)))?;
     }
     let pixels = painter.pixmap.pixels().iter().map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]).collect();
     picture::encode(&preview::Image { width: view.width, height: view.height, pixels }, out)
@@ -84,6 +90,7 @@ fn tile(image: &Image, [across, up]: [u32; 2]) -> Option<Pixmap> {
 
 impl Painter<'_> {
     fn polylines(&self, lines: impl Iterator<Item = impl Iterator<Item = Vector2>>) -> Option<tiny_skia::Path> {
+        self.watch.check().ok()?;
         let mut builder = PathBuilder::new();
         for (index, point) in lines.flat_map(Iterator::enumerate) {
             let [x, y] = self.to_pixels.transform_point2(point).to_array().map(|part| part as f32);

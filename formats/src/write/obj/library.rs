@@ -5,6 +5,7 @@ use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use transom_geometry::{Material, Model};
+use transom_limits::Watch;
 
 use crate::color::from_byte;
 use crate::write::WriteError;
@@ -59,15 +60,16 @@ impl<'a> Library<'a> {
     }
 
     /// The pictures, and then the MTL file.
-    pub(super) fn stage(&self) -> Result<Vec<StagedFile>, WriteError> {
+    pub(super) fn stage(&self, watch: &Watch) -> Result<Vec<StagedFile>, WriteError> {
         if self.model.instances.is_empty() {
             return Ok(Vec::new());
         }
         let mut pictures = Pictures::default();
-        let library =
-            StagedFile::write(&self.path.with_file_name(self.file_name()), |out| Ok(self.write(&mut pictures, out)?))?;
+        let library = StagedFile::write(&self.path.with_file_name(self.file_name()), watch, |out| {
+            Ok(self.write(&mut pictures, out)?)
+        })?;
         let stage = |(name, file): &(String, TextureFile)| {
-            StagedFile::write(&self.path.with_file_name(name), |out| Ok(file.write(out)?))
+            StagedFile::write(&self.path.with_file_name(name), watch, |out| Ok(file.write(out)?))
         };
         pictures.files.iter().map(stage).chain([Ok(library)]).collect()
     }

@@ -6,18 +6,19 @@ use std::io::Write;
 use std::path::Path;
 
 use transom_geometry::{Instance, Mesh, Model, Orientation, Vector2};
+use transom_limits::Watch;
 
 use super::paint::{Paint, wires};
 use super::staged::StagedFile;
 use super::{WriteCause, WriteError, texture};
 use library::Library;
 
-pub(super) fn write(model: &Model, labels: &[&str], path: &Path) -> Result<(), WriteError> {
+pub(super) fn write(model: &Model, labels: &[&str], path: &Path, watch: &Watch) -> Result<(), WriteError> {
     let (library, first_uvs) = (Library::beside(path, model), vec![None; model.meshes.len()]);
     let mut writer = Writer { model, library, positions: 0, normals: 0, uvs: 0, first_uvs };
-    let obj = StagedFile::write(path, |out| writer.bodies(labels, out))?;
+    let obj = StagedFile::write(path, watch, |out| writer.bodies(labels, out))?;
     // Nothing is replaced until all is written, and no file appears before those that it names.
-    writer.library.stage()?.into_iter().chain([obj]).try_for_each(StagedFile::commit)
+    writer.library.stage(watch)?.into_iter().chain([obj]).try_for_each(StagedFile::commit)
 }
 
 struct Writer<'a> {

@@ -9,6 +9,7 @@ use std::io::Write;
 use std::path::Path;
 
 use transom_geometry::{Vector2, angle};
+use transom_limits::Watch;
 
 use self::entities::Entities;
 use self::tables::{APPLICATION, Tables};
@@ -22,7 +23,7 @@ const HANDLE_SEED: &str = "7FFFFFFF";
 /// A string of extended data holds 255 bytes, and a character may be written as 7.
 const CHUNK: usize = 36;
 
-pub(super) fn write(sheet: &Sheet, path: &Path) -> Result<(), WriteError> {
+pub(super) fn write(sheet: &Sheet, path: &Path, watch: &Watch) -> Result<(), WriteError> {
     let tables = Tables::of(sheet);
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let name = |(number, image): (usize, &&transom_geometry::Image)| {
@@ -31,9 +32,11 @@ pub(super) fn write(sheet: &Sheet, path: &Path) -> Result<(), WriteError> {
     let names: Vec<_> = tables.images.list.iter().enumerate().map(name).collect();
     let pictures = names.iter().zip(&tables.images.list);
     let mut files = pictures
-        .map(|(name, image)| StagedFile::write(&path.with_file_name(name), |out| Ok(out.write_all(&image.file)?)))
+        .map(|(name, image)| {
+            StagedFile::write(&path.with_file_name(name), watch, |out| Ok(out.write_all(&image.file)?))
+        })
         .collect::<Result<Vec<_>, _>>()?;
-    files.push(StagedFile::write(path, |out| {
+    files.push(StagedFile::write(path, watch, |out| {
         let mut tags = Tags::new(out);
         document(sheet, &tables, &names, &mut tags);
         Ok(tags.finish()?)

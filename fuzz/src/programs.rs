@@ -1,6 +1,6 @@
 //! Random programs that end, mostly without a fault, and reach each of the compiler's special cases.
 
-use fastrand::Rng;
+use crate::Dice;
 
 /// Mostly whole, so that they become machine integers.
 const INTEGERS: [&str; 5] = ["i", "j", "k", "n", "count"];
@@ -27,13 +27,13 @@ const EDGES: [&str; 12] = [
 /// Every loop that could run for ever, and every subroutine, burns this.
 const BURN: &str = "fuel = fuel + 1 : IF fuel > 400 THEN GOTO \"finish\"";
 
-pub struct Generator {
-    random: Rng,
+struct Generator<'d, 'a> {
+    random: &'d mut Dice<'a>,
     text: String,
     /// One in so many choices ignores kinds and bounds.
-    wildness: u32,
+    wildness: usize,
     /// The share of real, string and container statements, which differs between programs so that types do.
-    variety: u32,
+    variety: usize,
     subroutines: usize,
     /// The one being written, or 0.
     subroutine: usize,
@@ -43,12 +43,12 @@ pub struct Generator {
     calls_macro: bool,
 }
 
-pub fn program(seed: u64, calls_macro: bool) -> String {
-    let mut random = Rng::with_seed(seed);
+/// One that calls a macro calls it `helper`.
+pub fn program(random: &mut Dice, calls_macro: bool) -> String {
     let mut generator = Generator {
-        wildness: [40, 400, 100_000][random.usize(..3)],
-        variety: [9, 13, 20, 46, 46][random.usize(..5)],
-        subroutines: random.usize(1..6),
+        wildness: [40, 400, 100_000][random.within(0..3)],
+        variety: [9, 13, 20, 46, 46][random.within(0..5)],
+        subroutines: random.within(1..6),
         random,
         text: String::new(),
         subroutine: 0,
@@ -60,14 +60,14 @@ pub fn program(seed: u64, calls_macro: bool) -> String {
     generator.text
 }
 
-impl Generator {
+impl Generator<'_, '_> {
     fn line(&mut self, line: impl AsRef<str>) {
         self.text += line.as_ref();
         self.text.push('\n');
     }
 
-    fn one_in(&mut self, chances: u32) -> bool {
-        self.random.u32(..chances) == 0
+    fn one_in(&mut self, chances: usize) -> bool {
+        self.random.one_in(chances)
     }
 
     fn is_wild(&mut self) -> bool {
@@ -75,7 +75,7 @@ impl Generator {
     }
 
     fn pick(&mut self, choices: &[&'static str]) -> &'static str {
-        choices[self.random.usize(..choices.len())]
+        self.random.pick(choices)
     }
 
     /// Replaces each `$` and the letter after it with a random piece of that kind.
@@ -100,8 +100,8 @@ impl Generator {
             b'V' => self.pick(&CHANGING).into(),
             b'T' => self.pick(&TEXTS).into(),
             b'<' => self.pick(&["=", "<>", "<", "<=", ">", ">="]).into(),
-            b'1' => self.random.i32(1..5).to_string(),
-            b'i' if is_leaf && self.one_in(3) => self.random.i32(-9..20).to_string(),
+            b'1' => self.random.within(1..5).to_string(),
+            b'i' if is_leaf && self.one_in(3) => (self.random.within(0..29) as i32 - 9).to_string(),
             b'i' if is_leaf => self.fill(&["$I", "$I", "$I", "$I", "VARDIM1(list)", "VARDIM2(grid)", "NSP"], 0),
             b'i' => self.fill(
                 &[
@@ -131,7 +131,7 @@ impl Generator {
                 depth,
             ),
             b'r' if is_leaf && self.one_in(12) => self.pick(&EDGES).into(),
-            b'r' if is_leaf && self.one_in(3) => format!("{:.2}", self.random.f64() * 8.0 - 2.0),
+            b'r' if is_leaf && self.one_in(3) => format!("{:.2}", self.random.within(0..800) as f64 / 100.0 - 2.0),
             b'r' if is_leaf => self.fill(&["$R", "$R", "$I"], 0),
             b'r' => self.fill(
                 &[
@@ -269,12 +269,12 @@ impl Generator {
                 3,
             );
         }
-        let depth = self.random.u32(2..5);
-        self.fill(&STATEMENTS[..self.variety as usize], depth)
+        let depth = self.random.within(2..5) as u32;
+        self.fill(&STATEMENTS[..self.variety], depth)
     }
 
     fn block(&mut self, nesting: u32) {
-        for _ in 0..self.random.u32(1..6) {
+        for _ in 0..self.random.within(1..6) {
             self.statement(nesting);
         }
     }
@@ -290,7 +290,7 @@ impl Generator {
     }
 
     fn statement(&mut self, nesting: u32) {
-        match if nesting < 3 { self.random.u32(..24) } else { self.random.u32(6..24) } {
+        match if nesting < 3 { self.random.within(0..24) } else { self.random.within(6..24) } {
             0 => self.wrapped(&["IF $c THEN"], false, "ENDIF", nesting),
             1 => {
                 self.wrapped(&["IF $c THEN"], false, "ELSE", nesting);
@@ -328,7 +328,7 @@ impl Generator {
             }
             12 if self.variety > 15 && self.one_in(4) => self.state_machine(),
             // Enough code to put what follows in another segment.
-            12 if self.one_in(150) => (0..self.random.usize(150..900)).for_each(|_| self.line("y = y + i / 8")),
+            12 if self.one_in(150) => (0..self.random.within(150..900)).for_each(|_| self.line("y = y + i / 8")),
             _ => {
                 let statement = self.simple();
                 self.line(statement);
@@ -348,8 +348,8 @@ impl Generator {
     }
 
     fn gosub(&mut self) {
-        let (callee, count) = (self.random.usize(1..=self.subroutines), self.subroutines);
-        let call = match self.random.u32(..12) {
+        let (callee, count) = (self.random.within(1..self.subroutines + 1), self.subroutines);
+        let call = match self.random.within(0..12) {
             0 if self.variety > 15 => format!("GOSUB 10 * ({} MOD {count} + 1)", self.piece(b'I', 0)),
             1 if self.variety > 15 => format!("GOSUB \"part \" + STR({} MOD {count} + 1, 1, 0)", self.piece(b'I', 0)),
             3 if self.variety > 15 => format!("t = \"part {callee}\" : GOSUB t"),
@@ -373,7 +373,7 @@ impl Generator {
         self.line("DIM list[], fixed[4], grid[][], names[4], mixed[] : DICT d, e");
         self.line("d.size = 2 : d.name = \"n\" : list[4] = 3 : grid[4][4] = 0.5 : mixed[4] = 1");
         self.line("FOR k = 1 TO 4 : names[k] = \"a\" : d.points[k].x = k : d.counts[k] = 7 : NEXT k");
-        for _ in 0..self.random.u32(..6) {
+        for _ in 0..self.random.within(0..6) {
             let start = self.fill(&["$I = $1", "$R = 0", "$R = 1.5", "$S = $T", "$V = $T"], 0);
             self.line(start);
         }
@@ -391,7 +391,7 @@ impl Generator {
             self.line(format!("{subroutine}0:\n\"part {subroutine}\":"));
             // One that jumps nowhere can be inlined.
             if self.one_in(2) {
-                (0..self.random.u32(1..4))
+                (0..self.random.within(1..4))
                     .map(|_| self.simple())
                     .collect::<Vec<_>>()
                     .iter()

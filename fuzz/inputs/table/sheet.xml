@@ -1,0 +1,1 @@
+<worksheet><dimension ref="A1:B2"/><sheetData><row r="1"><c r="A1" t="s"><v>0</v></c><c r="B1" t="s"><v>1</v></c></row><row r="2"><c r="A2" t="str"><v>a</v></c><c r="B2"><v>1.5</v></c></row></sheetData></worksheet>
