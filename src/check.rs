@@ -165,7 +165,7 @@ impl Check {
         Ok(self)
     }
 
-    /// Of these, only the limit on nesting counts. That on the size of files is the [`Library`]'s.
+    /// Those on time, memory and nesting count, for each part. That on the size of files is the [`Library`]'s.
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }
@@ -205,7 +205,7 @@ impl Check {
     }
 
     fn path(&self, library: &Library, entry: &Entry, presets: &[String]) -> Outcome {
-        match shielded(|| library.load_entry(entry)) {
+        match library.load_entry(entry) {
             Ok(part) => self.outcome(&part, presets),
             Err(error) => Outcome { diagnostics: vec![error.or_code(Code::Internal)], ..Outcome::default() },
         }

@@ -108,6 +108,11 @@ impl Diagnostic {
         self
     }
 
+    pub(crate) fn exceeded(limit: Exceeded) -> Self {
+        let kind = if limit == Exceeded::Cancelled { DiagnosticKind::Cancelled } else { DiagnosticKind::Limit };
+        Self::error(limit.to_string()).of_kind(kind)
+    }
+
     pub(crate) fn unreadable(error: ReadError) -> Self {
         Self::error(error.cause.to_string())
             .in_file(&error.file, error.line.map(|line| line as usize))
@@ -116,8 +121,7 @@ impl Diagnostic {
 
     pub(crate) fn unwritable(error: WriteError) -> Self {
         let kind = match error.cause {
-            WriteCause::Limit(Exceeded::Cancelled) => DiagnosticKind::Cancelled,
-            WriteCause::Limit(_) => DiagnosticKind::Limit,
+            WriteCause::Limit(limit) => Self::exceeded(limit).kind(),
             _ => DiagnosticKind::Output,
         };
         Self::unwritten(&error.file, error.cause).of_kind(kind)

@@ -139,6 +139,7 @@ impl<'a> Linker<'a> {
             parameters.iter().position(|found| found.name.eq_ignore_ascii_case(name))
         };
         for (name, value) in &run.edits {
+            meter.check().map_err(Diagnostic::exceeded)?;
             match (find(&parameters, name), parameters.to_mut()) {
                 (None, list) if part.is_loose() => list.push(Parameter::preset(name, value.clone())),
                 (Some(index), list) if part.is_loose() => list[index] = Parameter::preset(name, value.clone()),

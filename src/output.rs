@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
+use transom_frontend::Code;
 use transom_runtime::Finished;
 
 use crate::part::merge;
@@ -54,6 +55,12 @@ impl Output {
     pub(crate) fn take(&mut self, finished: Finished, run: &Run, name: &str, parameters: Arc<[Parameter]>) {
         let (script, allowance) = (run.script, run.allowance());
         merge(&mut self.diagnostics, finished.diagnostics);
+        // The advice to write CALL is no help where there is no such macro.
+        let missed = self.error().filter(|error| error.message().starts_with("there is no macro")).cloned();
+        self.diagnostics.retain(|found| {
+            let is_there = |missed: &Diagnostic| (missed.file(), missed.line()) == (found.file(), found.line());
+            found.code() != Some(Code::ImplicitCall.name()) || !missed.as_ref().is_some_and(is_there)
+        });
         (self.prints, self.parameters) = (finished.prints, parameters.clone());
         self.geometry_time = finished.geometry_time;
         if self.error().is_none() {

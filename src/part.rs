@@ -44,7 +44,9 @@ pub enum Listing {
 }
 
 /// The runtime's state is all the run's own, so a bug that panics need not take the host with it.
+/// The stack is for other crates' code, which does not look how much is left.
 pub(crate) fn shielded<T>(work: impl FnOnce() -> Result<T, Diagnostic>) -> Result<T, Diagnostic> {
+    let work = || stacker::maybe_grow(512 << 10, 2 << 20, work);
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(Diagnostic::error(transom_runtime::INTERNAL_ERROR)))
 }
 

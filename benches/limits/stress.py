@@ -1,5 +1,5 @@
 """`stress.py TRANSOM [NAME]...` prints how time and memory grow with ten times the input, and how soon a script that is
-far too large is refused. Each run is a process whose address space is capped.
+far too large is refused. Each run is a process with 3 GiB of addresses and a stack of 256 KiB.
 """
 
 import os
@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from scripts import BUSY, LONG
 
-CAP = 3 << 30
+CAPS = {resource.RLIMIT_AS: 3 << 30, resource.RLIMIT_STACK: 256 << 10}
 TIGHT = ["--timeout", "2", "--max-memory", "256MiB"]
 # A child's peak starts at its parent's size, so a small process must be the parent.
 LAUNCHER = ["/usr/bin/time", "--quiet", "--format", "%M", "timeout", "40"]
@@ -24,6 +24,11 @@ class Outcome(NamedTuple):
     mebibytes: float
     status: int
     message: str
+
+
+def confine() -> None:
+    for kind, most in CAPS.items():
+        resource.setrlimit(kind, (most, most))
 
 
 def run(name: str, text: str, *flags: str) -> Outcome:
@@ -38,7 +43,7 @@ def run(name: str, text: str, *flags: str) -> Outcome:
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
             text=True,
-            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP)),
+            preexec_fn=confine,
         )
         seconds, said = time.perf_counter() - start, done.stderr.splitlines()
     errors = [line for line in said if line.startswith("error")]

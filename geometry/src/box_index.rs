@@ -16,10 +16,19 @@ pub struct BoxIndex {
     tree: Option<Bvh>,
 }
 
+fn tree_of(boxes: &[Aabb]) -> Bvh {
+    // The builder weighs splits by volume, and would split flat boxes one to seven at every level.
+    let thick = |own: &Aabb| Aabb::new(own.mins, own.maxs.max(own.mins.map(f64::next_up)).max(own.mins + 1e-90));
+    // It also recurses, for each box if they crowd towards a point. An eighth goes at least, which bounds the depth.
+    let room = (boxes.len().min(32_000) + 16) << 11;
+    let build = || Bvh::from_iter(BvhBuildStrategy::Binned, boxes.iter().map(thick).enumerate());
+    stacker::maybe_grow(room, room, build)
+}
+
 impl BoxIndex {
     pub fn new(boxes: impl IntoIterator<Item = Aabb>) -> Self {
         let boxes: Vec<_> = boxes.into_iter().collect();
-        let tree = (boxes.len() > FEW).then(|| Bvh::from_leaves(BvhBuildStrategy::Binned, &boxes));
+        let tree = (boxes.len() > FEW).then(|| tree_of(&boxes));
         Self { boxes, tree }
     }
 
@@ -89,4 +98,23 @@ pub fn moved(bounds: &Aabb, transform: &Affine) -> Aabb {
         transform.transform_point3(bounds.center()),
         transform.matrix3.abs() * bounds.half_extents(),
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn flat_boxes_make_a_balanced_tree() {
+        let squares = (0..4096).map(|i| Vector::new(f64::from(i % 64), f64::from(i / 64), 0.0));
+        let index = BoxIndex::new(squares.map(|corner| around([corner, corner + Vector::new(0.5, 0.5, 0.0)], 0.0)));
+        assert!(index.tree.unwrap().subtree_depth(0) <= 14);
+    }
+
+    #[test]
+    fn boxes_that_crowd_towards_a_point_fit_a_small_stack() {
+        let points = (0..4000).map(|i| around([Vector::X * -1e-20 * 0.86_f64.powi(i)], 0.0));
+        let work = || BoxIndex::new(points).meeting(&around([Vector::X * -1e-20], 0.0));
+        assert_eq!(std::thread::Builder::new().stack_size(128 << 10).spawn(work).unwrap().join().unwrap(), [0]);
+    }
 }

@@ -12,9 +12,9 @@ pub use watchdog::Cancel;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Time for one run, geometry included.
+    /// Time for one run, compiling and geometry included. Each file written has as much again.
     pub time: Duration,
-    /// Bytes for one run's arrays, strings, buffer, stacks and meshes.
+    /// Bytes for one run's compiling, arrays, strings, buffer, stacks and meshes.
     pub memory: usize,
     /// Subroutine calls that may be under way at once.
     pub call_depth: u32,

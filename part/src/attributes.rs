@@ -11,7 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 use crate::{Fill, LineType, Pen, Value};
 
 /// A name with its accents joined to their letters, as macOS keeps them apart in file names and what is copied from them.
-pub fn composed(name: &str) -> Cow<'_, str> {
+fn composed(name: &str) -> Cow<'_, str> {
     if name.is_ascii() { name.into() } else { name.nfc().collect::<String>().into() }
 }
 

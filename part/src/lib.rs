@@ -8,7 +8,7 @@ mod value;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-pub use attributes::{Picture, Project, StoredPicture, Surface, Table, Texture, composed, folded};
+pub use attributes::{Picture, Project, StoredPicture, Surface, Table, Texture, folded};
 pub use drafting::{Fill, Fragment, HatchLine, LineType, Pen, SymbolCall};
 pub use identity::{Guid, Header, PartKind, Symbol};
 pub use value::Value;

@@ -11,6 +11,10 @@ use crate::report::{self, counted};
 use crate::rows::{Account, TableArguments, interruption, progress_bar};
 
 #[derive(Args)]
+#[command(after_help = "\
+Examples:
+  transom batch sizes.csv --part Door.gsm -o 'doors/{id}.glb'
+  transom batch order.xlsx -L library --report volumes.csv")]
 pub struct BatchArguments {
     /// Write each row, with {id} for its id, as .glb, .gltf, .obj, .stl, .ifc, .svg, .dxf or .png; may be repeated
     #[arg(short, long = "output", value_name = "PATTERN", value_parser = pattern)]
@@ -27,7 +31,7 @@ fn pattern(text: &str) -> Result<String, Diagnostic> {
 }
 
 fn prepare(BatchArguments { outputs, resume, table }: &BatchArguments) -> Result<(Batch, Table), Diagnostic> {
-    let script = assign(table.script(), &outputs.iter().map(Into::into).collect::<Vec<_>>())[0].0;
+    let script = assign("batch", table.script(), &outputs.iter().map(Into::into).collect::<Vec<_>>())[0].0;
     let library = table.settings.library.open()?;
     let (part, run) = (table.part(&library)?, table.settings.run()?.script(script).cancel(&interruption()));
     let batch = Batch::new(&library).settings(run).view(table.picture.view()).resume(*resume);
@@ -37,7 +41,7 @@ fn prepare(BatchArguments { outputs, resume, table }: &BatchArguments) -> Result
 }
 
 pub fn command(arguments: &BatchArguments, out: &mut impl Write) -> io::Result<bool> {
-    arguments.table.protect_table();
+    arguments.table.protect_table("batch");
     let (start, mut account, mut printed) = (Instant::now(), Account::default(), Ok(()));
     let summary = prepare(arguments).and_then(|(batch, table)| {
         let bar = progress_bar(table.size_hint().0 as u64, "rows");

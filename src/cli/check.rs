@@ -8,10 +8,14 @@ use clap::Args;
 use serde_json::json;
 use transom::{Check, Diagnostic};
 
-use crate::arguments::LibraryArguments;
 use crate::report::{self, counted};
+use crate::settings::LibraryArguments;
 
 #[derive(Args)]
+#[command(after_help = "\
+Examples:
+  transom check Door.gsm
+  transom check parts/ -L macros/ --deny-warnings")]
 pub struct CheckArguments {
     /// Parts, or folders with parts below them
     #[arg(required = true, value_name = "PATH")]

@@ -9,6 +9,8 @@ mod report;
 mod rows;
 mod run;
 mod scene;
+mod settings;
+mod values;
 
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use transom::{Choice, Dialog, Parameter};
 
-use crate::arguments::PartArguments;
 use crate::report;
+use crate::settings::PartArguments;
 
 pub fn command(arguments: &PartArguments, out: &mut impl Write) -> io::Result<bool> {
     let dialog = arguments.load().map_or_else(Dialog::from, |(part, run)| part.dialog(&run));

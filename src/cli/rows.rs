@@ -9,8 +9,9 @@ use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
 use transom::{Batch, Cancel, Diagnostic, Library, Outcome, Part, ScriptKind, Table, TableOptions};
 
-use crate::arguments::{PictureArguments, Settings};
+use crate::arguments::conflict;
 use crate::report;
+use crate::settings::{PictureArguments, Settings};
 
 /// Of different warnings. The report has them all.
 const MOST_WARNINGS: usize = 20;
@@ -24,7 +25,7 @@ pub struct TableArguments {
     #[arg(long, value_name = "PART")]
     part: Option<PathBuf>,
     /// The script for pictures and the report [default: 3d, or 2d if all other files are .svg or .dxf]
-    #[arg(long, value_enum)]
+    #[arg(long, value_enum, value_name = "KIND")]
     script: Option<Shown>,
     /// Write a line for each row, as .csv or .jsonl
     #[arg(long, value_name = "FILE", value_parser = report_path)]
@@ -33,7 +34,7 @@ pub struct TableArguments {
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
     /// The decimal sign, for a table whose numbers leave it in doubt
-    #[arg(long, value_enum, help_heading = "Tables")]
+    #[arg(long, value_enum, value_name = "SIGN", help_heading = "Tables")]
     decimal: Option<Decimal>,
     /// The sheet of a workbook [default: the first]
     #[arg(long, value_name = "NAME", help_heading = "Tables")]
@@ -83,10 +84,10 @@ impl TableArguments {
     }
 
     /// Ends the program if the report would take the table's place.
-    pub fn protect_table(&self) {
+    pub fn protect_table(&self, command: &str) {
         let real = |path: &PathBuf| path.canonicalize().ok();
         if self.report.as_ref().and_then(real).is_some_and(|report| Some(report) == real(&self.table)) {
-            clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, "the report would overwrite the table\n").exit();
+            conflict(command, "the report would overwrite the table");
         }
     }
 }

@@ -11,16 +11,21 @@ use notify::{Event, RecursiveMode, Watcher};
 use serde_json::json;
 use transom::{Cancel, Diagnostic, Library, Scene, ScriptKind};
 
-use crate::arguments::{assign, bytes, output};
+use crate::arguments::assign;
 use crate::report::{self, counted};
 use crate::rows::{Account, TableArguments, interruption, progress_bar};
+use crate::values::{bytes, output};
 
 /// Saving a file is several changes. They are over when there has been none for so long.
 const QUIET: Duration = Duration::from_millis(100);
 
 #[derive(Args)]
+#[command(after_help = "\
+Examples:
+  transom scene house.csv -L library -o house.ifc -o plan.dxf
+  transom scene house.xlsx -L library -o house.glb --watch")]
 pub struct SceneArguments {
-    /// Write the scene as .glb, .gltf, .obj, .stl or .ifc, its floor plan as .svg or .dxf, or either as .png; may be repeated
+    /// Write the model (.glb .gltf .obj .stl .ifc), the plan (.svg .dxf) or a .png of either; may be repeated
     #[arg(short, long = "output", value_name = "FILE", value_parser = output, required_unless_present_any = ["report", "clashes"])]
     outputs: Vec<PathBuf>,
     /// Print the ids of each two placements that collide, as a JSON array on a line
@@ -29,17 +34,17 @@ pub struct SceneArguments {
     /// Do it again whenever the table, a part or a library changes
     #[arg(long)]
     watch: bool,
+    #[command(flatten)]
+    table: TableArguments,
     /// How much to keep of variants that are no longer placed
     #[arg(long, value_name = "SIZE", default_value = "256MiB", value_parser = bytes, help_heading = "Limits")]
     cache_size: u64,
-    #[command(flatten)]
-    table: TableArguments,
 }
 
 pub fn command(arguments: &SceneArguments, out: &mut impl Write) -> io::Result<bool> {
     let (table, cancel) = (&arguments.table, interruption());
-    table.protect_table();
-    let mut runs = assign(table.script(), &arguments.outputs);
+    table.protect_table("scene");
+    let mut runs = assign("scene", table.script(), &arguments.outputs);
     if arguments.clashes && runs.iter().all(|(script, _)| *script != ScriptKind::ThreeD) {
         runs.push((ScriptKind::ThreeD, Vec::new()));
     }

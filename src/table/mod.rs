@@ -11,6 +11,7 @@ use transom_formats::table::{self, Cell, Record};
 pub(crate) use self::parts::{Known, Parts};
 pub(crate) use self::row::{Origin, Wanted};
 pub use self::row::{Placement, Row};
+use crate::part::shielded;
 use crate::{Diagnostic, Library, Parameter, ParameterKind, Part, Value};
 
 const OWN_COLUMNS: [&str; 7] = ["id", "part", "place.x", "place.y", "place.z", "place.angle", "place.mirror"];
@@ -71,9 +72,9 @@ impl Table {
                 || role(name).map_or_else(is_parameter, |_| true)
         };
         let (decimal_sign, sheet) = (options.decimal_sign, options.sheet.as_deref());
-        let table =
-            table::open(path, table::Options { reader: library.reader(), decimal_sign, sheet, is_known: &is_known });
-        let (table, mut warnings) = (table.map_err(Diagnostic::unreadable)?, Vec::new());
+        let settings = table::Options { reader: library.reader(), decimal_sign, sheet, is_known: &is_known };
+        let table = shielded(|| table::open(path, settings).map_err(Diagnostic::unreadable))?;
+        let mut warnings = Vec::new();
         if let Some((line, names)) = &table.header {
             let has_parts = names.iter().any(|name| role(name) == Ok(1));
             if part.is_none() && !has_parts {

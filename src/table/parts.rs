@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 use transom_formats::{Entry, real_path};
 
 use super::{Row, Wanted};
-use crate::part::shielded;
 use crate::{Diagnostic, Library, Part};
 
 /// A stream that names more parts than this lets go of them now and then.
@@ -88,7 +87,7 @@ impl Parts {
         if let Some(known) = self.by_path.get(&path) {
             return Ok(known.clone());
         }
-        shielded(|| self.library.load_entry(entry)).map(|part| self.keep(path, part))
+        self.library.load_entry(entry).map(|part| self.keep(path, part))
     }
 
     fn keep(&mut self, path: PathBuf, part: Part) -> Arc<Known> {

@@ -142,3 +142,10 @@ fn a_watched_scene_follows_its_table_and_macros() {
     assert_eq!(volumes_after(": 1 run,"), ["0.5", "5"]);
     child.kill().and_then(|()| child.wait()).unwrap();
 }
+
+#[test]
+fn a_table_cannot_have_any_file_read_as_a_script() {
+    let folder = Folder::with(&[("rows.csv", "id,part\na,private.txt\n"), ("private.txt", "the secret = (")]);
+    let done = transom(&folder, "batch rows.csv");
+    assert!(done.status == 1 && done.err.contains("names only") && !done.err.contains("secret"), "{}", done.err);
+}

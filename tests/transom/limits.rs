@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use transom::{Engine, Library, Limits, Output, Run, Value};
+use transom::{Batch, Cancel, DiagnosticKind, Engine, Library, Limits, Output, Run, Table, Value, View};
 
 use crate::folder::Folder;
 use crate::on_both_engines;
@@ -112,4 +112,88 @@ fn a_source_is_refused_by_its_size() {
     assert!(library.load(folder.join("big.gdl")).unwrap_err().message().contains("10"));
     let output = on_both_engines(&library.load(folder.join("main.gdl")).unwrap(), &Run::new());
     assert!(output.error().is_some() && output.prints().is_empty());
+}
+
+#[test]
+fn compiling_that_was_cut_short_is_done_again() {
+    let text = format!("{}PRINT x", "x = x + 1\n".repeat(5000));
+    let mut library = Library::new();
+    library.insert(&library.script("long", &text));
+    let cancel = Cancel::new();
+    cancel.cancel();
+    for part in [library.script("main", &text), library.script("main", "CALL \"long\"")] {
+        for (run, kind) in [
+            (Run::new().limits(limits(|limits| limits.memory = 200_000)), DiagnosticKind::Limit),
+            (Run::new().cancel(&cancel), DiagnosticKind::Cancelled),
+        ] {
+            assert_eq!(part.run(&run).error().map(|error| error.kind()), Some(kind));
+        }
+        assert_eq!(on_both_engines(&part, &Run::new()).prints(), [[Value::Number(5000.0)]]);
+    }
+}
+
+#[test]
+fn runs_that_fail_leave_the_others_of_their_part_sound() {
+    let folder = Folder::with(&[
+        ("main.gdl", "GROUP \"a\" : BLOCK 2, 1, 1 : ENDGROUP\nCALL \"inner\" fault\nPLACEGROUP \"a\""),
+        (
+            "inner.gdl",
+            "DIM v[] : s = \"a\" : CUTPLANE 1, 1, 1\nIF A THEN GOSUB A\nCUTEND : BLOCK 1, 1, 3 : END\n\
+             1: GOTO 1\n2: GOSUB 2\n3: s = s + s : GOTO 3\n4: PRINT v[9]\n5: RESOL 99999 : SPHERE 1 : RETURN",
+        ),
+    ]);
+    let part = &Library::new().load(folder.join("main.gdl")).unwrap();
+    let run = |fault| Run::new().set("fault", fault).limits(limits(|limits| limits.memory = 4 << 20));
+    std::thread::scope(|scope| {
+        for fault in 1..=5 {
+            scope.spawn(move || {
+                for _ in 0..10 {
+                    let cancel = Cancel::new();
+                    let output = std::thread::scope(|scope| {
+                        let failing = scope.spawn(|| part.run(&run(fault).cancel(&cancel)));
+                        assert_eq!(part.run(&run(0)).into_model().unwrap().volume(), 5.0);
+                        cancel.cancel();
+                        failing.join().unwrap()
+                    });
+                    assert!(output.error().is_some_and(|error| error.kind() != DiagnosticKind::Internal));
+                }
+            });
+        }
+    });
+}
+
+#[test]
+fn what_is_done_with_a_model_is_held_to_the_limits_of_its_run() {
+    let text = "RESOL 100 : FOR i = 1 TO 5000 : ADDX 3 : SPHERE 1 : NEXT i";
+    let (folder, cancel) = (Folder::with(&[("main.gdl", text)]), Cancel::new());
+    let run = Run::new().cancel(&cancel).limits(limits(|limits| limits.memory = 32 << 20));
+    let model = Library::new().script("main", text).run(&run).into_model().unwrap();
+    assert_eq!(model.merged().unwrap_err().kind(), DiagnosticKind::Limit);
+    cancel.cancel();
+    for name in ["a.glb", "a.gltf", "a.obj", "a.stl", "a.ifc", "a.png"] {
+        assert_eq!(model.write(&folder.join(name), &View::default()).unwrap_err().kind(), DiagnosticKind::Cancelled);
+    }
+    assert_eq!(folder.list(""), ["main.gdl"]);
+}
+
+/// The readers' time would grow with the square of these, and nothing polls there.
+#[test]
+fn files_that_are_absurdly_wide_are_refused() {
+    let many = |each: &str| (0..20_000).map(|number| each.replace('#', &number.to_string())).collect::<String>();
+    let folder = Folder::with(&[
+        ("part.xml", format!("<Symbol{}/>", many(" xmlns:a#='u'"))),
+        ("tag.xml", format!("<Symbol{}/>", many(" a#='>'"))),
+        ("fine.xml", format!("<Symbol><Script_3D><![CDATA[IF a<b THEN{}]]></Script_3D></Symbol>", many("\ns#='a'"))),
+        ("rows.csv", format!("id{}", many(",c#"))),
+        ("rows.jsonl", format!("{{{}\"id\":1}}", many("\"c#\":1,"))),
+    ]);
+    let library = Library::new();
+    assert!(library.load(folder.join("part.xml")).unwrap_err().message().contains("more than 256 namespaces"));
+    assert!(library.load(folder.join("tag.xml")).unwrap_err().message().contains("more than 256 attributes"));
+    let part = library.load(folder.join("fine.xml")).unwrap();
+    let open = |name| Table::open(folder.join(name), &library, Some(&part), &Default::default());
+    assert!(open("rows.csv").is_err_and(|error| error.message().contains("more than 16384 columns")));
+    let mut messages = Vec::new();
+    Batch::new(&library).part(&part).run(open("rows.jsonl").unwrap(), |row| messages.push(row.message())).unwrap();
+    assert!(messages[0].contains("more than 16384 keys"), "{messages:?}");
 }

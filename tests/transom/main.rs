@@ -19,6 +19,8 @@ mod libraries;
 mod limits;
 mod macros;
 mod messages;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+mod process;
 mod scenes;
 #[cfg(feature = "cli")]
 mod scripts;

@@ -58,8 +58,10 @@ impl Tree {
         let (mut tree, mut reader, mut open) = (Self::new(), Reader::from_str(text), DOCUMENT);
         let element = |tag: &BytesStart| {
             let mut node = Node::new(Kind::Element, str::from_utf8(tag.name().0).ok()?);
-            for attribute in tag.attributes() {
-                let attribute = attribute.ok()?;
+            // The reader's own check for a repeated name compares each with all.
+            let mut names = std::collections::HashSet::new();
+            for attribute in tag.attributes().with_checks(false) {
+                let attribute = attribute.ok().filter(|attribute| names.insert(attribute.key.0))?;
                 let name = str::from_utf8(attribute.key.0).ok()?.to_owned();
                 node.attributes.push((
                     name,

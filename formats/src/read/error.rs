@@ -18,7 +18,7 @@ pub struct ReadError {
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum ReadCause {
-    #[error("cannot read it: {0}")]
+    #[error("{}", unreadable(.0))]
     Io(#[from] io::Error),
     #[error("the file is larger than the limit of {limit} bytes for one source file (--max-source-size raises it)")]
     TooLarge { limit: u64 },
@@ -34,7 +34,7 @@ pub enum ReadCause {
     Damaged { format: &'static str, fault: String },
     #[error("this link leads out of the part's folder and the libraries; add its target with -L")]
     Outside,
-    #[error("the folder is not an HSF part: it has no libpartdata.xml")]
+    #[error("the folder is not an HSF part: it has no libpartdata.xml (to use the parts in it, give it to -L)")]
     NotAPart,
     #[error("the file is not text: it contains a NUL character")]
     NotText,
@@ -48,6 +48,13 @@ pub enum ReadCause {
     Table(String),
     #[error("parameter `{name}`: {fault}")]
     Parameter { name: String, fault: String },
+}
+
+fn unreadable(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file or folder".into(),
+        _ => format!("cannot read it: {error}"),
+    }
 }
 
 impl ReadError {

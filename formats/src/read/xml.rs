@@ -8,6 +8,20 @@ use super::{ReadCause, ReadError};
 
 /// The parser reserves memory for each `<` and `=` before it starts.
 const MAX_MARKUP: usize = 4_000_000;
+/// Of namespaces, and of one tag's attributes. The parser compares each with all.
+const MAX_NAMES: usize = 256;
+
+/// Those of the tag that `text` begins with, after its `<`.
+fn attributes(text: &str) -> impl Iterator {
+    let mut rest = text.trim_start_matches(|letter: char| !letter.is_ascii_whitespace() && letter != '>');
+    std::iter::from_fn(move || {
+        let (name, value) = rest.split_once('=')?;
+        let value = value.trim_start();
+        let quote = value.chars().next().filter(|quote| matches!(quote, '"' | '\''))?;
+        rest = value[1..].split_once(quote)?.1;
+        (!name.trim().contains([' ', '\t', '\n', '>'])).then_some(name)
+    })
+}
 
 pub(super) struct XmlFile<'a> {
     path: &'a Path,
@@ -19,6 +33,10 @@ impl<'a> XmlFile<'a> {
         let damaged = |fault: String| ReadError::new(path, ReadCause::Xml(fault));
         if text.bytes().filter(|byte| matches!(byte, b'<' | b'=')).count() > MAX_MARKUP {
             return Err(damaged(format!("it has more than {MAX_MARKUP} tags and attributes")));
+        } else if text.matches("xmlns").nth(MAX_NAMES).is_some() {
+            return Err(damaged(format!("it declares more than {MAX_NAMES} namespaces")));
+        } else if text.split('<').any(|tag| tag.len() > MAX_NAMES && attributes(tag).nth(MAX_NAMES).is_some()) {
+            return Err(damaged(format!("a tag has more than {MAX_NAMES} attributes")));
         }
         let document = Document::parse(text).map_err(|error| match error {
             roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => {

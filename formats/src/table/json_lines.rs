@@ -7,7 +7,7 @@ use serde_json::{Map, Value as Json};
 
 use super::cell::from_json;
 use super::text::TextFile;
-use super::{Cell, Decimals, Options, Record, Table};
+use super::{Cell, Decimals, MAX_COLUMNS, Options, Record, Table};
 use crate::ReadError;
 
 pub(super) fn open(path: &Path, options: Options) -> Result<Table, ReadError> {
@@ -38,6 +38,9 @@ fn record(line: usize, text: &str) -> Record {
                 }
             }
         }
+    }
+    if record.cells.len() > MAX_COLUMNS {
+        return Record { line, cells: Vec::new(), fault: Some(format!("there are more than {MAX_COLUMNS} keys")) };
     }
     record
 }

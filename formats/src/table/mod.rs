@@ -18,6 +18,8 @@ use crate::{ReadCause, ReadError, Reader};
 
 /// The header is among the first so many rows.
 const HEADER_SEARCH: usize = 100;
+/// As in a spreadsheet.
+const MAX_COLUMNS: usize = 1 << 14;
 
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
@@ -81,6 +83,9 @@ struct Header(Vec<Arc<str>>);
 impl Header {
     fn new<'a>(names: impl Iterator<Item = &'a str>, path: &Path, line: usize) -> Result<Self, ReadError> {
         let names: Vec<Arc<str>> = names.map(|name| name.trim().into()).collect();
+        if names.len() > MAX_COLUMNS {
+            return Err(fault(path, format_args!("there are more than {MAX_COLUMNS} columns")).at_line(line as u32));
+        }
         let mut seen = rustc_hash::FxHashSet::default();
         match names.iter().find(|name| !name.is_empty() && !seen.insert(folded(name))) {
             Some(name) => Err(fault(path, format_args!("there are two columns `{name}`")).at_line(line as u32)),
@@ -90,7 +95,7 @@ impl Header {
 
     /// `None` for an empty row. Each cell comes with its column, counted from 0.
     fn record(&self, line: usize, cells: impl Iterator<Item = (usize, Cell)>) -> Option<Record> {
-        let mut record = Record { line, cells: Vec::with_capacity(self.0.len()), fault: None };
+        let mut record = Record { line, cells: Vec::with_capacity(self.0.len().min(64)), fault: None };
         for (column, cell) in cells {
             match self.0.get(column).filter(|name| !name.is_empty()) {
                 Some(name) => record.cells.push((name.clone(), cell)),

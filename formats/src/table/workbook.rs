@@ -12,7 +12,7 @@ use transom_limits::Limits;
 use transom_part::Value;
 use zip::ZipArchive;
 
-use super::{Cell, Decimals, HEADER_SEARCH, Header, Options, Table, fault, likeness};
+use super::{Cell, Decimals, HEADER_SEARCH, Header, MAX_COLUMNS, Options, Table, fault, likeness};
 use crate::{ReadCause, ReadError};
 
 type Row = Vec<(usize, Cell)>;
@@ -28,7 +28,7 @@ fn check_size(path: &Path, limits: &Limits) -> Result<(), ReadError> {
     let (mut total, mut held) = (0, 0);
     for index in 0..archive.len() {
         let entry = archive.by_index(index).map_err(|error| damaged(&error))?;
-        let name = entry.name().replace('\\', "/").to_ascii_lowercase();
+        let name = entry.name().map_err(|error| damaged(&error))?.replace('\\', "/").to_ascii_lowercase();
         let is_sheet = name.starts_with("xl/worksheets/") && !name.contains("..");
         let (mut entry, mut chunk) = (BufReader::new(entry), Vec::new());
         // A sheet goes by in rows, so that one which never ends its row is found.
@@ -112,7 +112,7 @@ pub(super) fn open(path: &Path, options: Options) -> Result<Table, ReadError> {
         (known, if known > 0 { all } else { all.min(2) }, Reverse(*place))
     });
     let (place, &(header_line, ref row)) = best.ok_or_else(|| fault(path, "the sheet is empty"))?;
-    let mut names = vec![String::new(); row.iter().map(|(column, _)| column + 1).max().unwrap_or(0).min(1 << 14)];
+    let mut names = vec![String::new(); row.iter().map(|(column, _)| column + 1).max().unwrap_or(0).min(MAX_COLUMNS)];
     for (column, cell) in row {
         names.get_mut(*column).into_iter().for_each(|name| *name = cell.text().unwrap_or_default());
     }

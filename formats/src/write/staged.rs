@@ -66,5 +66,11 @@ fn create_beside(destination: &Path) -> io::Result<NamedTempFile> {
     }
     // Opening it ourselves gives it ordinary permissions, where a temporary file's are private.
     let folder = destination.parent().unwrap_or(Path::new("."));
-    tempfile::Builder::new().prefix(".transom-").make_in(folder, |path| File::create_new(path))
+    // The temporary file's name would only puzzle the reader.
+    tempfile::Builder::new().prefix(".transom-").make_in(folder, |path| File::create_new(path)).map_err(|error| {
+        match error.kind() {
+            kind @ io::ErrorKind::NotFound => io::Error::new(kind, format!("there is no folder {}", folder.display())),
+            kind => kind.into(),
+        }
+    })
 }

@@ -301,10 +301,10 @@ status, offset, thickness, flipped, trimming, ..." => shells::ruled_2;
             Pgon3 "PGON{3}" Model "n, vector, status, method, flags, ..." => primitives::polygon_3;
             Pipg "PIPG" Model "picture, a, b, mask, n, vector, status, {edge}*n"
                 => primitives::picture_polygon;
-            Coor "COOR" Model "wrap, origin, x_end, y_end, z_end" => primitives::texture_frame;
-            Coor2 "COOR{2}" Model "method, flags, origin, x_end, y_end, z_end" => primitives::texture_frame_2;
+            Coor "COOR" Model "wrap, origin, x_end, y_end, z_end" => wrapping::texture_frame;
+            Coor2 "COOR{2}" Model "method, flags, origin, x_end, y_end, z_end" => wrapping::texture_frame_2;
             Coor3 "COOR{3}" Model "method, flags, ox, oy, oz, xx, xy, xz, yx, yy, yz, zx, zy, zz"
-                => primitives::texture_frame_3;
+                => wrapping::texture_frame_3;
             Body "BODY" Model "status" => primitives::body;
             Base "BASE" Model "" => primitives::base;
             NurbsCurve2D "NURBSCURVE2D" Model "degree, n, {knot}*(degree+n+1), {x, y, w}*n" => nurbs::curve_2d;

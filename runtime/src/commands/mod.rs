@@ -38,6 +38,7 @@ mod swept;
 mod terrain;
 mod transformations;
 mod walls;
+mod wrapping;
 
 use transom_frontend::builtins::Builtin;
 use transom_frontend::ir::{Instruction, Operand};

@@ -6,7 +6,8 @@ use transom_geometry::{
 };
 
 use super::Arguments;
-use super::primitives::{begin, given_frame, note_site, reference, reference_lists, within_draft};
+use super::primitives::{begin, note_site, reference, reference_lists};
+use super::wrapping::{given_frame, within_draft};
 use crate::Runtime;
 use crate::fault::{Outcome, fail};
 use crate::scene::primitives::{Family, Numbered};

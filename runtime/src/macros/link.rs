@@ -149,15 +149,17 @@ impl Runtime<'_> {
         })?;
         if found.is_none() {
             let host = self.host;
+            let advice = match self.options.allows_missing_macros {
+                true => "",
+                false => " (-L adds a library, and --missing-macros warn goes on without it)",
+            };
             let message = || {
                 let commands =
                     Builtin::EVERY.iter().filter(|builtin| !builtin.is_function()).map(|builtin| builtin.name());
                 let meant = host.nearest_macro(name).map(|name| format!("{name:?}"));
                 let meant = meant.or_else(|| nearest(name, commands).map(|command| format!("the command {command}")));
-                format!(
-                    "there is no macro {name:?}{}",
-                    meant.map(|meant| format!("; did you mean {meant}?")).unwrap_or_default()
-                )
+                let hint = meant.map(|meant| format!("; did you mean {meant}?"));
+                format!("there is no macro {name:?}{}", hint.as_deref().unwrap_or(advice))
             };
             if !self.options.allows_missing_macros {
                 fail!("{}", message());

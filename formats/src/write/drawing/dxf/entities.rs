@@ -12,6 +12,8 @@ use super::tags::{Handle, Tags, literal};
 
 /// A TEXT holds 255 characters.
 const LONGEST_TEXT: usize = 250;
+/// In degrees, as DXF allows it.
+const MOST_SLANT: f64 = 85.0;
 
 /// Ties an IMAGE to its definition.
 pub(super) struct Reactor {
@@ -58,6 +60,11 @@ pub(super) fn bulges(path: &Path) -> Option<Vec<(Vector2, f64)>> {
     }
     corners.extend((!path.is_closed()).then(|| (path.end(), 0.0)));
     Some(corners)
+}
+
+/// Of an ellipse's radii, in the range that DXF allows.
+pub(super) fn ratio([major, minor]: [f64; 2]) -> f64 {
+    (minor / major).clamp(1e-6, 1.0)
 }
 
 /// `%%` starts a code, and `%%%` is the sign itself.
@@ -135,7 +142,7 @@ impl<'t> Entities<'_, 't> {
         } else {
             let [start, end] = if arc.is_whole() { [0.0, TAU] } else { [start, end].map(f64::to_radians) };
             let tags = self.begin("ELLIPSE", look).tag(100, "AcDbEllipse").xyz(10, arc.centre).xyz(11, arc.axes.x_axis);
-            tags.real(40, minor / major).real(41, start).real(42, end);
+            tags.real(40, ratio([major, minor])).real(41, start).real(42, end);
         }
     }
 
@@ -168,7 +175,9 @@ impl<'t> Entities<'_, 't> {
                 tags.tag(1, text_value(&letters.iter().map(|letter| letter.0).collect::<String>()));
                 tags.real(50, angle::atan2(ahead.y, ahead.x))
                     .real(41, (width * text.spacing / up.y).abs().clamp(0.01, 100.0));
-                tags.real(51, angle::atan2(up.x, up.y.abs())).tag(7, style).tag(100, "AcDbText");
+                tags.real(51, angle::atan2(up.x, up.y.abs()).clamp(-MOST_SLANT, MOST_SLANT))
+                    .tag(7, style)
+                    .tag(100, "AcDbText");
             }
         }
     }

@@ -3,7 +3,7 @@
 use transom_geometry::drawing::{EllipticArc, Fill, Paint, Path, Segment};
 use transom_geometry::{Color, Vector2, angle};
 
-use super::entities::{Entities, Look, bulges};
+use super::entities::{Entities, Look, bulges, ratio};
 use super::tables::{signed, true_color};
 use super::tags::Tags;
 
@@ -15,7 +15,7 @@ fn elliptic_edge(tags: &mut Tags, arc: &EllipticArc) {
     let [major, minor] = arc.radii();
     let seen =
         |t: f64| (angle::atan2(minor * angle::sin(t), major * angle::cos(t)) * arc.sweep.signum()).rem_euclid(360.0);
-    tags.tag(72, 3).xy(10, arc.centre).xy(11, arc.axes.x_axis).real(40, (minor / major).min(1.0));
+    tags.tag(72, 3).xy(10, arc.centre).xy(11, arc.axes.x_axis).real(40, ratio([major, minor]));
     tags.real(50, seen(arc.start)).real(51, seen(arc.start + arc.sweep)).tag(73, u8::from(arc.sweep > 0.0));
 }
 

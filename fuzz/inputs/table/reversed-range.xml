@@ -1,0 +1,1 @@
+<worksheet><dimension ref="A9:B2"/><sheetData/></worksheet>

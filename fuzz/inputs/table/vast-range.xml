@@ -1,0 +1,1 @@
+<worksheet><dimension ref="rrrrrrrrrrrrrrr1:A77777777777777"/><sheetData/></worksheet>
