@@ -12,12 +12,16 @@ pub(crate) struct Allowance {
 }
 
 impl Allowance {
+    pub fn meter(&self) -> Meter {
+        Meter::cancellable(&self.limits, self.cancel.as_ref())
+    }
+
     /// Each file has the whole time of a run for itself.
     pub fn write(
         &self,
         write: impl FnOnce(&Watch) -> Result<(), transom_formats::WriteError>,
     ) -> Result<(), Diagnostic> {
-        let meter = Meter::cancellable(&self.limits, self.cancel.as_ref());
+        let meter = self.meter();
         shielded(|| write(meter.watch()).map_err(Diagnostic::unwritable))
     }
 

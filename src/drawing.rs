@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use transom_formats::{DrawingFormat, MeshFormat, Sheet, UnknownFormat};
-use transom_geometry::drawing::{Bounds, Element};
+use transom_geometry::drawing::{Bounds, Element, Segment};
 
 use crate::allowance::Allowance;
 use crate::{Diagnostic, Hotarc, Hotline, Hotspot, ScriptKind, View};
@@ -83,12 +83,18 @@ impl Drawing {
     }
 
     /// From back to front, without their line types. No segment strays from its curve by more than `tolerance`, as
-    /// far as 1,024 segments to a curve allow.
+    /// far as 1,024 segments to a curve and the run's memory limit allow.
     pub fn lines(&self, tolerance: f64) -> impl Iterator<Item = Polyline> {
-        self.geometry.elements.iter().filter_map(move |element| {
-            let Element::Stroke(stroke) = element else { return None };
-            let points = stroke.path.flattened(tolerance.max(1e-12)).map(Into::into).collect();
-            Some(Polyline { points, pen: stroke.ink.pen, color: stroke.ink.color.0, width: stroke.ink.width })
+        let strokes = self.geometry.elements.iter().filter_map(|element| match element {
+            Element::Stroke(stroke) => Some(stroke),
+            _ => None,
+        });
+        let segments = strokes.clone().flat_map(|stroke| &stroke.path.segments);
+        let curves = segments.filter(|(segment, _)| *segment != Segment::Line).count();
+        let most = self.allowance.limits.memory / size_of::<[f64; 2]>() / curves.max(1);
+        strokes.map(move |stroke| {
+            let points = stroke.path.flattened_within(tolerance.max(1e-12), most).map(Into::into).collect();
+            Polyline { points, pen: stroke.ink.pen, color: stroke.ink.color.0, width: stroke.ink.width }
         })
     }
 

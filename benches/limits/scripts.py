@@ -20,8 +20,8 @@ def polygon(command: str) -> Script:
 
 
 def chain(operation: str) -> Script:
-    tool = 'GROUP STR(i, 1, 0) : ADD i, 0.5, 0.5 : BLOCK 0.5, 1, 1 : DEL 1 : ENDGROUP'
-    step = f'{tool}\ng = {operation}(g, STR(i, 1, 0))'
+    tool = "GROUP STR(i, 1, 0) : ADD i, 0.5, 0.5 : BLOCK 0.5, 1, 1 : DEL 1 : ENDGROUP"
+    step = f"{tool}\ng = {operation}(g, STR(i, 1, 0))"
     start = 'GROUP "a" : BLOCK {}, 1, 1 : ENDGROUP : g = ADDGROUP("a", "a")'
     return lambda n: loop(step, start.format(n + 2), "PLACEGROUP g")(n)
 
@@ -61,7 +61,7 @@ BUSY: dict[str, tuple[Script, int]] = {
     "open cuts": (loop("CUTPLANE 1, 1, i", "", "BLOCK 1, 1, 1"), 1000),
     "differences": (chain("SUBGROUP"), 100),
     "unions": (chain("ADDGROUP"), 100),
-    "materials": (loop('DEFINE MATERIAL STR(i, 1, 0) 2, 1, 1, 1 : MATERIAL STR(i, 1, 0) : BLOCK 1, 1, 1'), 3000),
+    "materials": (loop("DEFINE MATERIAL STR(i, 1, 0) 2, 1, 1, 1 : MATERIAL STR(i, 1, 0) : BLOCK 1, 1, 1"), 3000),
     "vertices": (loop("VERT i, 0, 0 : VERT i, 1, 0 : EDGE 2 * i - 1, 2 * i, -1, -1, 0", "", "BODY 0"), 30_000),
     "resolution": (lambda n: f"RESOL {n} : CYLIND 1, 1", 10_000),
     "prism": (polygon("PRISM_ n, 1, GET(NSP)"), 10_000),

@@ -34,7 +34,14 @@ def confine() -> None:
 def run(name: str, text: str, *flags: str) -> Outcome:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "main.gdl").write_text(text)
-        command = [*LAUNCHER, os.path.abspath(sys.argv[1]), "run", "main.gdl", "--script", "2d" if "2D" in name else "3d"]
+        command = [
+            *LAUNCHER,
+            os.path.abspath(sys.argv[1]),
+            "run",
+            "main.gdl",
+            "--script",
+            "2d" if "2D" in name else "3d",
+        ]
         start = time.perf_counter()
         done = subprocess.run(
             [*command, *flags],
@@ -56,7 +63,9 @@ def verdict(outcome: Outcome) -> str:
 
 
 def main() -> None:
-    print("| Script | Size | Ten times: time | Memory | Far over: ends by | After, s | Peak, MiB |\n|---|--:|--:|--:|---|--:|--:|")
+    print(
+        "| Script | Size | Ten times: time | Memory | Far over: ends by | After, s | Peak, MiB |\n|---|--:|--:|--:|---|--:|--:|"
+    )
     for name, (script, size) in (LONG | BUSY).items():
         if sys.argv[2:] and name not in sys.argv[2:]:
             continue
@@ -64,7 +73,9 @@ def main() -> None:
         over = run(name, script(300 * size if name in LONG else 2_000_000_000), *TIGHT)
         growth = f"{large.seconds / small.seconds:.0f} | {large.mebibytes / small.mebibytes:.0f}"
         cells = growth if large.status == small.status else f"{verdict(large)} | "
-        print(f"| {name} | {size:,} | {cells} | {verdict(over)} | {over.seconds:.1f} | {over.mebibytes:.0f} |", flush=True)
+        print(
+            f"| {name} | {size:,} | {cells} | {verdict(over)} | {over.seconds:.1f} | {over.mebibytes:.0f} |", flush=True
+        )
         print(f"{name}: {small.seconds:.2f} s, then {large.seconds:.2f} s {large.message}", file=sys.stderr)
 
 

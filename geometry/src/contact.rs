@@ -6,6 +6,7 @@
 use parry3d_f64::bounding_volume::BoundingVolume;
 use parry3d_f64::query::{Ray, RayCast};
 use parry3d_f64::shape::Triangle;
+use transom_limits::Watch;
 
 use crate::box_index::{BoxIndex, around, moved};
 use crate::{Aabb, Affine, Matrix, Mesh, Model, Vector};
@@ -113,7 +114,7 @@ impl Placed<'_> {
         self.mesh.is_closed && near.iter().filter(is_hit).count() % 2 == 1
     }
 
-    fn clashes(&self, other: &Self, common: &Aabb) -> bool {
+    fn clashes(&self, other: &Self, common: &Aabb, watch: &Watch) -> bool {
         let near = self.near(common);
         let is_in = |inner: &Self, outer: &Self| {
             let corner = (!inner.mesh.triangles.is_empty()).then(|| inner.inner(0)[0]);
@@ -127,7 +128,9 @@ impl Placed<'_> {
                 .map(|theirs| other.inner(theirs))
                 .any(|theirs| pierces(own, theirs) || pierces(theirs, own))
         };
-        is_in(self, other) || is_in(other, self) || near.iter().any(crosses)
+        is_in(self, other)
+            || is_in(other, self)
+            || near.iter().any(|triangle| watch.check().is_err() || crosses(triangle))
     }
 }
 
@@ -177,8 +180,8 @@ impl Collider {
         hits.min_by(|a, b| a.distance.total_cmp(&b.distance))
     }
 
-    /// Whether another model, placed in this one's space, reaches into it.
-    pub fn clashes(&self, model: &Model, other: (&Self, &Model), placement: &Affine) -> bool {
+    /// Whether another model, placed in this one's space, reaches into it. Once the time is up, all do.
+    pub fn clashes(&self, model: &Model, other: (&Self, &Model), placement: &Affine, watch: &Watch) -> bool {
         let (collider, theirs) = other;
         let back = placement.inverse();
         theirs.instances.iter().enumerate().any(|(index, body)| {
@@ -204,10 +207,11 @@ impl Collider {
                 let is_deep = |common: &Aabb| {
                     common.extents().min_element() > DEPTH / 2.0 || !host.mesh.is_closed || !guest.mesh.is_closed
                 };
-                bounds
-                    .intersection(&self.bounds[index])
-                    .filter(is_deep)
-                    .is_some_and(|common| host.clashes(&guest, &common))
+                watch.check().is_err()
+                    || bounds
+                        .intersection(&self.bounds[index])
+                        .filter(is_deep)
+                        .is_some_and(|common| host.clashes(&guest, &common, watch))
             })
         })
     }

@@ -120,7 +120,10 @@ fn build(
     let faults: Vec<_> =
         written.chain(report.iter().map(|path| scene.write_report(path))).filter_map(Result::err).collect();
     report::show(&faults);
-    let clashes = (arguments.clashes && *script == ScriptKind::ThreeD).then(|| scene.clashes());
+    let clashes = match (arguments.clashes && *script == ScriptKind::ThreeD).then(|| scene.clashes()).transpose() {
+        Ok(clashes) => clashes,
+        Err(error) => return Ok(fail(error)),
+    };
     clashes.iter().flatten().try_for_each(|pair| writeln!(out, "{}", json!(pair)))?;
     out.flush()?;
     let clashes =

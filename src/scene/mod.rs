@@ -34,7 +34,7 @@ use crate::{Diagnostic, Library, Measures, Outcome, Part, Row, Run, ScriptKind, 
 ///
 /// scene.set(Row::new("post 4").at([2.5, 0.0, 0.0]).set("height", 3.0));
 /// assert_eq!(scene.regenerate()?.runs, 0);
-/// assert_eq!(scene.clashes(), [["post 2", "post 4"]]);
+/// assert_eq!(scene.clashes()?, [["post 2", "post 4"]]);
 /// assert_eq!(scene.pick([0.5, 0.5, 9.0], [0.0, 0.0, -1.0]).map(|pick| pick.distance), Some(6.0));
 /// # Ok::<(), transom::Diagnostic>(())
 /// ```
@@ -283,12 +283,17 @@ impl Scene {
         self.slots().filter_map(Slot::shape).map(std::ptr::from_ref).collect::<FxHashSet<_>>().len()
     }
 
+    /// For work on the whole scene, which has the time of all its runs.
+    fn allowance(&self) -> crate::allowance::Allowance {
+        let (mut allowance, runs) = (self.run.allowance(), self.slots.len().try_into().unwrap_or(u32::MAX));
+        allowance.limits.time = allowance.limits.time.saturating_mul(runs.max(1));
+        allowance
+    }
+
     /// Writes the placements that did not fail, in the format that the extension names, whole or not at all.
     pub fn write(&self, path: &Path, view: &View) -> Result<(), Diagnostic> {
         create_folder_of(path)?;
-        let mut allowance = self.run.allowance();
-        allowance.limits.time =
-            allowance.limits.time.saturating_mul(self.slots.len().try_into().unwrap_or(u32::MAX).max(1));
+        let allowance = self.allowance();
         if self.run.script == ScriptKind::TwoD {
             let placed = self.slots().filter_map(|slot| {
                 Some((&*slot.row.id, &slot.shape()?.drawing, in_plan(&slot.row.placement().transform())))

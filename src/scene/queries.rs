@@ -5,7 +5,10 @@ use transom_geometry::{Aabb, Affine, BoxIndex, Collider, Vector, moved};
 
 use super::variants::Shape;
 use super::{Scene, Slot};
-use crate::pool;
+use crate::{Diagnostic, pool};
+
+/// About what a pair takes, and a distinct one besides, in lists that double as they grow.
+const PAIR_BYTES: [usize; 2] = [64, 512];
 
 /// The placements that have something to show, and a tree of their boxes.
 pub(super) struct Index {
@@ -79,7 +82,10 @@ impl Scene {
     }
 
     /// The ids of the placements that reach into each other by more than 0.01 mm, in the scene's order.
-    pub fn clashes(&self) -> Vec<[&str; 2]> {
+    /// The search has the memory of one run, and the time of one for each placement.
+    pub fn clashes(&self) -> Result<Vec<[&str; 2]>, Diagnostic> {
+        let meter = self.allowance().meter();
+        let watch = meter.watch();
         let Index { bounds, tree, .. } = self.index();
         // A building repeats the same two parts in the same position to each other many times.
         let (mut cases, mut known, mut pairs) = (Vec::new(), FxHashMap::default(), Vec::new());
@@ -93,6 +99,8 @@ impl Scene {
                     relative.to_cols_array().map(|figure| (figure * 1e8).round() as i64),
                 );
                 let case = *known.entry(key).or_insert(cases.len());
+                let bytes = PAIR_BYTES[usize::from(case == cases.len())];
+                meter.check().and_then(|()| meter.reserve(bytes)).map_err(Diagnostic::exceeded)?;
                 cases.extend((case == cases.len()).then_some((host, guest, relative)));
                 pairs.push(([first, second], case));
             }
@@ -102,13 +110,11 @@ impl Scene {
             &cases,
             || (),
             |(), (host, guest, relative)| {
-                host.collider().clashes(&host.model, (guest.collider(), &guest.model), relative)
+                host.collider().clashes(&host.model, (guest.collider(), &guest.model), relative, watch)
             },
         );
-        pairs
-            .into_iter()
-            .filter(|(_, case)| verdicts[*case])
-            .map(|(pair, _)| pair.map(|entry| self.entry(entry).0))
-            .collect()
+        meter.check().map_err(Diagnostic::exceeded)?;
+        let found = pairs.into_iter().filter(|(_, case)| verdicts[*case]);
+        Ok(found.map(|(pair, _)| pair.map(|entry| self.entry(entry).0)).collect())
     }
 }

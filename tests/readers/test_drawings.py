@@ -41,7 +41,9 @@ class Sheet:
         """The pixels of the SVG file, with the model's x of each column and y of each row."""
         png = resvg_py.svg_to_bytes(svg_path=str(self.folder / "a.svg"), width=1000, background="white", dpi=2540)
         pixels = np.array(Image.open(io.BytesIO(bytes(png))).convert("RGB"), int)
-        left, top, width, _ = np.array(self.svg.get("viewBox").split(), float) * float(self.svg.get("data-scale")) / 1000
+        left, top, width, _ = (
+            np.array(self.svg.get("viewBox").split(), float) * float(self.svg.get("data-scale")) / 1000
+        )
         steps = (np.arange(max(pixels.shape)) + 0.5) * width / 1000
         return pixels, left + steps[:1000], -top - steps[: len(pixels)]
 
@@ -111,7 +113,9 @@ def test_an_outline_keeps_its_bulges_and_a_spline_its_curve(draw):
 
 
 def test_a_hatch_is_a_pattern_with_the_lines_that_the_svg_has(draw):
-    hatch = f'DEFINE FILLA "h" {BITMAP}, 0.1, 0.2, 25, 2,  1, 0.3, 0, 0.1, 0.2, 2, 2, 1,  3, 0, 70, 0, 0, 0 : FILL "h"\n'
+    hatch = (
+        f'DEFINE FILLA "h" {BITMAP}, 0.1, 0.2, 25, 2,  1, 0.3, 0, 0.1, 0.2, 2, 2, 1,  3, 0, 70, 0, 0, 0 : FILL "h"\n'
+    )
     sheet = draw(hatch + f"ROT2 10 : POLY2_B{{2}} 4, 2 + 8, 1, 0, 0.3, 0.1, 15, {SQUARE}")
     lines = [[start.vec2, end.vec2] for start, end in hatching.hatch_entity(sheet.entities[0])]
     data = sheet.svg.find(f"{SVG}path").get("d").replace("L", " ").split("M")[1:]

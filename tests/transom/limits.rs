@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use transom::{Batch, Cancel, DiagnosticKind, Engine, Library, Limits, Output, Run, Table, Value, View};
+use transom::{
+    Batch, Cancel, DiagnosticKind, Engine, Library, Limits, Output, Row, Run, Scene, ScriptKind, Table, Value, View,
+};
 
 use crate::folder::Folder;
 use crate::on_both_engines;
@@ -196,4 +198,27 @@ fn files_that_are_absurdly_wide_are_refused() {
     let mut messages = Vec::new();
     Batch::new(&library).part(&part).run(open("rows.jsonl").unwrap(), |row| messages.push(row.message())).unwrap();
     assert!(messages[0].contains("more than 16384 keys"), "{messages:?}");
+}
+
+#[test]
+fn the_points_of_curves_fit_the_memory_limit() {
+    let run = Run::new().script(ScriptKind::TwoD).limits(limits(|limits| limits.memory = 1_600_000));
+    let part = Library::new().script("main", "FOR i = 1 TO 1000 : CIRCLE2 0, 0, 1000 * i : NEXT i");
+    let drawing = part.run(&run).into_drawing().unwrap();
+    assert!(drawing.lines(1e-6).all(|line| line.points.len() == 101));
+}
+
+#[test]
+fn the_search_for_clashes_is_held_to_the_limits() {
+    let (library, cancel) = (Library::new(), Cancel::new());
+    let run = Run::new().cancel(&cancel).limits(limits(|limits| limits.memory = 1 << 20));
+    let mut scene = Scene::new(&library, run).part(&library.script("post", "BLOCK 1, 1, 1"));
+    let mut clashes = |count: u32| {
+        scene.replace((0..count).map(|id| Row::new(id.to_string())));
+        scene.regenerate().unwrap();
+        scene.clashes().map(|pairs| pairs.len()).map_err(|error| error.kind())
+    };
+    assert_eq!([clashes(2000), clashes(10)], [Err(DiagnosticKind::Limit), Ok(45)]);
+    cancel.cancel();
+    assert_eq!(scene.clashes().unwrap_err().kind(), DiagnosticKind::Cancelled);
 }

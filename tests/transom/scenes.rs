@@ -84,7 +84,7 @@ fn boxes_clash_where_they_overlap_and_not_where_they_touch() {
         };
         let pairs = (0..40).flat_map(|i| (i + 1..40).map(move |j| (i, j))).filter(overlap);
         assert_eq!(
-            scene.clashes(),
+            scene.clashes().unwrap(),
             pairs.map(|(i, j)| [i.to_string(), j.to_string()]).collect::<Vec<_>>(),
             "seed {seed}"
         );
@@ -97,7 +97,7 @@ fn a_peg_that_fits_its_hole_does_not_clash() {
                   GROUP \"b\" : CYLIND 1, 0.5 : ENDGROUP\nPLACEGROUP SUBGROUP(\"a\", \"b\")\nENDIF";
     for (radius, count) in [(0.4, 0), (0.5, 0), (0.5001, 1)] {
         let (scene, _) = scene_of(script, [Row::new("plate"), Row::new("peg").set("r", radius)]);
-        assert_eq!(scene.clashes().len(), count, "{radius}");
+        assert_eq!(scene.clashes().unwrap().len(), count, "{radius}");
     }
 }
 
@@ -195,7 +195,7 @@ fn any_series_of_changes_ends_as_a_fresh_build_would() {
                     .outcomes()
                     .map(|outcome| (outcome.message(), outcome.id, outcome.measures, outcome.prints))
                     .collect();
-                (format!("{outcomes:?} {:?}", scene.clashes()), std::fs::read(folder.join("all.glb")).unwrap())
+                (format!("{outcomes:?} {:?}", scene.clashes().unwrap()), std::fs::read(folder.join("all.glb")).unwrap())
             });
             assert_eq!(found.0, expected.0, "seed {seed}, step {step}");
             assert!(found.1 == expected.1 && scene.rows().count() == ids.len(), "seed {seed}, step {step}");

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use engine::{Drawing, Polyline};
 
 use crate::output::{found, transom_output};
-use crate::status::{Outcome, misuse, need, transom_status, yielding};
+use crate::status::{Outcome, guarded, misuse, need, transom_status, yielding};
 use crate::values::c_string;
 
 /// How far a segment may stray from its curve, in metres.
@@ -82,7 +82,9 @@ pub extern "C" fn transom_output_svg(
 
 #[unsafe(no_mangle)]
 pub extern "C" fn transom_output_line_count(output: Option<&transom_output>) -> usize {
-    lines(output).map_or(0, <[_]>::len)
+    let mut count = 0;
+    guarded(|| lines(output).map(|lines| count = lines.len()));
+    count
 }
 
 #[unsafe(no_mangle)]

@@ -305,7 +305,7 @@ pub extern "C" fn transom_scene_clashes(
         let each = need(each)?;
         need(scene)?
             .0
-            .clashes()
+            .clashes()?
             .into_iter()
             .map(|pair| pair.map(c_string))
             .for_each(|[first, second]| each(user, first.as_ptr(), second.as_ptr()));

@@ -225,8 +225,8 @@ impl Scene {
         Some((pick.id.into(), pick.body, pick.distance, pick.point.into(), pick.normal.into()))
     }
 
-    fn clashes(&self, py: Python) -> Vec<(&str, &str)> {
-        py.detach(|| self.0.clashes()).into_iter().map(Into::into).collect()
+    fn clashes(&self, py: Python) -> PyResult<Vec<(&str, &str)>> {
+        Ok(py.detach(|| self.0.clashes()).map_err(raised)?.into_iter().map(Into::into).collect())
     }
 
     fn write(&self, py: Python, path: PathBuf, camera: Camera) -> PyResult<()> {

@@ -202,6 +202,11 @@ impl Path {
 
     /// Points along it, with chords that stray by no more than `flatness`.
     pub fn flattened(&self, flatness: f64) -> impl Iterator<Item = Vector2> {
+        self.flattened_within(flatness, usize::MAX)
+    }
+
+    /// With at most so many chords to a curve.
+    pub fn flattened_within(&self, flatness: f64, most: usize) -> impl Iterator<Item = Vector2> {
         let of_piece = move |(start, segment, end): (Vector2, &'_ Segment, Vector2)| {
             let segment = segment.clone();
             let bend = match &segment {
@@ -211,7 +216,7 @@ impl Path {
                     6.0 * (start - 2.0 * inner[0] + inner[1]).length().max((inner[0] - 2.0 * inner[1] + end).length())
                 }
             };
-            let chords = (bend / (8.0 * flatness)).sqrt().ceil().clamp(1.0, MAX_CHORDS);
+            let chords = (bend / (8.0 * flatness)).sqrt().ceil().min(most as f64).clamp(1.0, MAX_CHORDS);
             let inner = (1..chords as u32).map(move |step| match (&segment, f64::from(step) / chords) {
                 (Segment::Arc(arc), t) => arc.at(arc.start + arc.sweep * t),
                 (Segment::Cubic(inner), t) => bezier([start, inner[0], inner[1], end], t),
