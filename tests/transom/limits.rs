@@ -103,7 +103,14 @@ fn a_long_sum_is_not_nested() {
 
 #[test]
 fn dictionaries_nest_no_deeper_than_the_limit() {
-    assert_stops(&run("DICT d\n1: d.inner = d\nGOTO 1", &Limits::default()), 2, "nesting");
+    assert_stops(&run("DICT d\n1: d.inner = d\nGOTO 1", &Limits::default()), 2, "--max-nesting");
+}
+
+#[test]
+fn what_a_host_gets_is_not_nested_deeply() {
+    let print = |depth| run(&format!("DICT d : FOR i = 1 TO {depth} : d.a = d : NEXT i\nPRINT d"), &Limits::default());
+    assert_eq!(print(100).prints().len(), 1);
+    assert_stops(&print(101), 2, "at most 100 deep");
 }
 
 #[test]

@@ -150,7 +150,10 @@ impl Heap<'_> {
     #[inline]
     pub fn check_depth(&self, depth: u32) -> Outcome {
         if depth > self.max_depth {
-            return Err(Fault::limit(format!("the nesting of dictionaries passes its limit of {}", self.max_depth)));
+            let limit = self.max_depth;
+            return Err(Fault::limit(format!(
+                "the nesting of dictionaries passes its limit of {limit} (--max-nesting raises it)"
+            )));
         }
         Ok(self.meter.check()?)
     }

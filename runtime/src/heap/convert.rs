@@ -6,6 +6,9 @@ use super::{Compound, Heap};
 use crate::fault::{Outcome, fail};
 use crate::{Kind, Value};
 
+/// Hosts print, copy and drop what they get by recursion, on stacks of any size.
+const MAX_EXPORTED_DEPTH: u32 = 100;
+
 impl Heap<'_> {
     pub fn import(&mut self, plain: &Plain) -> Outcome<Value> {
         self.import_at(plain, 0)
@@ -53,6 +56,9 @@ impl Heap<'_> {
     }
 
     fn export_at(&mut self, value: Value, depth: u32) -> Outcome<Plain> {
+        if depth > MAX_EXPORTED_DEPTH {
+            fail!("a value that is shown or stored nests at most {MAX_EXPORTED_DEPTH} deep");
+        }
         self.meter.reserve(2 * size_of::<Plain>())?;
         self.descend(depth, |heap| {
             if let Some(list) = heap.list(value).cloned() {
