@@ -31,7 +31,7 @@ pub fn compare() -> Outcome<String> {
             let [elapsed, length] = draw(n, 2.0)?;
             (hidden, shaded) = (hidden.min(elapsed), shaded.min(draw(n, 3.0)?[0]));
             let [elapsed, expected] =
-                figures(Command::new(&python).arg(folder("drawings/peer.py")).arg(n.to_string()))?;
+                figures(Command::new(&python).arg(folder("drawings/cascade.py")).arg(n.to_string()))?;
             (peer, difference) = (peer.min(elapsed), 100.0 * (length / expected - 1.0).abs());
         }
         let times = [shaded, hidden, peer].map(|time| format!("{time:.0}"));

@@ -111,6 +111,26 @@ typedef struct {
   transom_text text;
 } transom_value;
 
+typedef struct {
+  uint64_t elements;
+  // All NaN if there is nothing.
+  double least[2];
+  double greatest[2];
+  // GLOB_SCALE.
+  double scale;
+} transom_drawing;
+
+// One line or curve, within 0.1 mm. It points into the output.
+typedef struct {
+  // x and y for each. A closed one ends with its first point.
+  const double *points;
+  size_t point_count;
+  // In millimetres on paper.
+  double width;
+  uint8_t color[3];
+  uint8_t pen;
+} transom_polyline;
+
 // `name` is that of the function, the global, the request or the macro, and is empty for PRINT.
 typedef void (*transom_callback)(void *user,
                                  const char *name,
@@ -282,6 +302,15 @@ transom_status transom_reply_part(transom_reply *reply, const transom_part *part
 // For a function: fails the run at the line of the call.
 transom_status transom_reply_error(transom_reply *reply, transom_text message);
 
+transom_status transom_output_drawing(const transom_output *output, transom_drawing *out);
+
+// The drawing as the text of an SVG file.
+transom_status transom_output_svg(const transom_output *output, const char **out);
+
+size_t transom_output_line_count(const transom_output *output);
+
+transom_status transom_output_line(const transom_output *output, size_t index, transom_polyline *out);
+
 transom_status transom_library_new(transom_library **out);
 
 void transom_library_free(transom_library *library);
@@ -373,7 +402,7 @@ size_t transom_output_material_count(const transom_output *output);
 
 transom_status transom_output_material(const transom_output *output, size_t index, transom_material *out);
 
-// In the format that the extension names, whole or not at all. `view` may be null.
+// The model or the drawing, in the format that the extension names, whole or not at all. `view` may be null.
 transom_status transom_output_write(const transom_output *output, transom_text path, const transom_view *view);
 
 transom_status transom_run_new(transom_run **out);
@@ -391,6 +420,9 @@ transom_status transom_run_set_option(transom_run *run, int32_t option, double v
 
 // Reads the project's pens and surfaces from a TOML file.
 transom_status transom_run_set_attributes(transom_run *run, transom_text path);
+
+// For a property object's 2D script: the part that DRAWING2 and DRAWING3 show.
+transom_status transom_run_set_listed(transom_run *run, const transom_part *part);
 
 // Lets scripts write files below a folder.
 transom_status transom_run_allow_write(transom_run *run, transom_text folder);
@@ -438,7 +470,7 @@ transom_status transom_batch_run(const transom_batch *batch,
                                  void *user,
                                  uint64_t *out);
 
-// As transom_batch_new.
+// As transom_batch_new. With TRANSOM_2D as its script it is a floor plan.
 transom_status transom_scene_new(const transom_library *library,
                                  const transom_part *part,
                                  const transom_run *run,

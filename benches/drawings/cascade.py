@@ -1,6 +1,6 @@
 """The twin of `posts.gdl` on Open CASCADE's hidden-line removal for meshes.
 
-`peer.py N` prints the milliseconds, without those for making and meshing the posts, and the length of the visible lines.
+`cascade.py N` prints the milliseconds, without those for making and meshing the posts, and the length of the visible lines.
 """
 
 # mypy: disable-error-code="import-not-found"
