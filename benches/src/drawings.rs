@@ -11,6 +11,8 @@ use crate::{Outcome, folder, milliseconds};
 
 const TRIANGLES_PER_POST: u32 = 92;
 const ROUNDS: usize = 3;
+/// Beyond so many posts the peer takes minutes.
+const MOST_FOR_PEER: u32 = 1100;
 
 pub fn compare() -> Outcome<String> {
     let (part, python) = (Library::new().load(folder("drawings/posts.gdl"))?, python()?);
@@ -30,13 +32,17 @@ pub fn compare() -> Outcome<String> {
         for _ in 0..ROUNDS {
             let [elapsed, length] = draw(n, 2.0)?;
             (hidden, shaded) = (hidden.min(elapsed), shaded.min(draw(n, 3.0)?[0]));
+            if n > MOST_FOR_PEER {
+                continue;
+            }
             let [elapsed, expected] =
                 figures(Command::new(&python).arg(folder("drawings/cascade.py")).arg(n.to_string()))?;
             (peer, difference) = (peer.min(elapsed), 100.0 * (length / expected - 1.0).abs());
         }
-        let times = [shaded, hidden, peer].map(|time| format!("{time:.0}"));
-        let ratios = [format!("{:.1}", peer / hidden), format!("{difference:.3}%")];
-        rows.push([(n * TRIANGLES_PER_POST).to_string()].into_iter().chain(times).chain(ratios).collect());
+        let own = [(n * TRIANGLES_PER_POST).to_string(), format!("{shaded:.0}"), format!("{hidden:.0}")];
+        let compared = [format!("{peer:.0}"), format!("{:.1}", peer / hidden), format!("{difference:.3}%")];
+        let compared = compared.map(|cell| if n > MOST_FOR_PEER { "not run".into() } else { cell });
+        rows.push([own, compared].concat());
     }
     Ok(table(
         &[
