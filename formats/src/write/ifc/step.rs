@@ -8,6 +8,9 @@ use transom_geometry::Vector;
 /// The most characters that an `IfcLabel` or `IfcIdentifier` may have.
 pub(super) const MAX_LABEL: usize = 255;
 
+/// buildingSMART asks for the company, the application and its version.
+const SYSTEM: &str = concat!("Transom - Transom - ", env!("CARGO_PKG_VERSION"));
+
 pub(super) struct Step<W> {
     out: W,
     count: u64,
@@ -21,9 +24,9 @@ pub(super) use entity;
 
 impl<W: Write> Step<W> {
     pub(super) fn begin(mut out: W, name: &str) -> io::Result<Self> {
-        writeln!(out, "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('ViewDefinition [ReferenceView]'),'2;1');")?;
+        writeln!(out, "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('ViewDefinition [ReferenceView_V1.2]'),'2;1');")?;
         // A fixed date lets the same model give the same bytes.
-        writeln!(out, "FILE_NAME({},'1970-01-01T00:00:00',(''),(''),'Transom','Transom','');", label(name))?;
+        writeln!(out, "FILE_NAME({},'1970-01-01T00:00:00',(''),(''),'Transom','{SYSTEM}','');", label(name))?;
         writeln!(out, "FILE_SCHEMA(('IFC4'));\nENDSEC;\nDATA;")?;
         Ok(Self { out, count: 0 })
     }
@@ -104,6 +107,12 @@ pub(super) fn label(name: &str) -> impl Display {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_header_names_the_view_of_ifc_4_and_the_system() {
+        let header = String::from_utf8(Step::begin(Vec::new(), "a").unwrap().out).unwrap();
+        assert!(header.contains("[ReferenceView_V1.2]") && header.contains(",'Transom - Transom - "), "{header}");
+    }
 
     #[test]
     fn every_real_has_a_point() {

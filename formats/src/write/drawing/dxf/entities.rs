@@ -64,7 +64,7 @@ pub(super) fn bulges(path: &Path) -> Option<Vec<(Vector2, f64)>> {
 
 /// Of an ellipse's radii, in the range that DXF allows.
 pub(super) fn ratio([major, minor]: [f64; 2]) -> f64 {
-    (minor / major).clamp(1e-6, 1.0)
+    (minor / major).clamp(1e-10, 1.0)
 }
 
 /// `%%` starts a code, and `%%%` is the sign itself.
