@@ -109,8 +109,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn exceeded(limit: Exceeded) -> Self {
-        let kind = if limit == Exceeded::Cancelled { DiagnosticKind::Cancelled } else { DiagnosticKind::Limit };
-        Self::error(limit.to_string()).of_kind(kind)
+        transom_frontend::Diagnostic::exceeded(limit).into()
     }
 
     pub(crate) fn unreadable(error: ReadError) -> Self {

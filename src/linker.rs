@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use transom_addons::Outcome;
 use transom_formats::Entry;
 use transom_frontend::builtins::Global;
-use transom_frontend::{Diagnostic, Severity, Target};
+use transom_frontend::{Diagnostic, Target};
 use transom_geometry::{Cache, Font, Image};
 use transom_interpreter::Interpreter;
 use transom_jit::{HOT_CALLS, Jit};
@@ -134,9 +134,7 @@ impl Linker<'_> {
                 (Err(TryLockError::Poisoned(known)), _) => break known.into_inner(),
                 (_, Ok(())) => std::thread::sleep(Duration::from_micros(200)),
                 (_, Err(limit)) => {
-                    let error =
-                        Diagnostic { is_limit: true, ..Diagnostic::new(Severity::Error, limit.to_string(), None) };
-                    return Err(Linked { executable: None, diagnostics: [error].into() });
+                    return Err(Linked { executable: None, diagnostics: [Diagnostic::exceeded(limit)].into() });
                 }
             }
         };

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use transom_limits::Exceeded;
 use transom_part::Source;
 
 use crate::Code;
@@ -65,6 +66,10 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub fn new(severity: Severity, message: impl Into<String>, location: Option<Location>) -> Self {
         Self { severity, code: None, is_limit: false, message: message.into(), location, callers: Vec::new() }
+    }
+
+    pub fn exceeded(limit: Exceeded) -> Self {
+        Self { is_limit: true, ..Self::new(Severity::Error, limit.to_string(), None) }
     }
 
     pub fn coded(code: Code, message: impl Into<String>, location: Option<Location>) -> Self {
